@@ -1,0 +1,73 @@
+"""From an expert's one answer, π = Pr(V ≤ ½ | U ≤ ½), to a copula (Kotz and van Dorp 2010, §5)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .copula import Copula
+from .families.band_families import DiagonalBand, OgiveGDB, PowerGDB, SlopeGDB
+from .families.basic import FGM
+from .families.clayton import Clayton
+from .families.elliptical import Gaussian
+from .families.frank import Frank
+from .families.gumbel import Gumbel
+from .inputs import PROBABILITY
+from .tails import left_tail, right_tail
+
+FAMILIES = (PowerGDB, OgiveGDB, DiagonalBand, SlopeGDB, FGM, Gaussian, Frank, Clayton, Gumbel)
+
+
+@dataclass(frozen=True)
+class Match:
+    """One family's reply: its ``copula`` with the wanted π, or else the ``reason`` it has none."""
+
+    family: type[Copula]
+    copula: Copula | None
+    reason: str | None = None
+
+
+def match_families(
+    pi: float, families: Iterable[type[Copula]] = FAMILIES, *, rotate: bool = True
+) -> list[Match]:
+    """Calibrate each one-parameter family to π.
+
+    A family of positive dependence meets a π below ½ after a quarter turn, unless ``rotate`` is
+    false.
+
+    >>> match_families(0.75, [SlopeGDB])[0].reason
+    'SlopeGDB cannot reach quadrant probability = 0.75: its range is [0.333333, 0.666667]'
+    """
+    pi = PROBABILITY.check("pi", pi)
+    return [_match(family, pi, rotate) for family in families]
+
+
+def _match(family: type[Copula], pi: float, rotate: bool) -> Match:
+    try:
+        return Match(family, family.from_quadrant_probability(pi))
+    except ValueError as error:
+        if rotate and (mirror := _match(family, 1 - pi, rotate=False).copula):
+            return Match(family, mirror.rotated(90))
+        return Match(family, None, str(error))
+
+
+def least_informative(pi: float, families: Iterable[type[Copula]] = FAMILIES) -> Copula:
+    """Among the families' matches to π, the one with the least relative information."""
+    matches = match_families(pi, families)
+    copulas = [match.copula for match in matches if match.copula]
+    if not copulas:
+        raise ValueError("no family matches: " + "; ".join(str(m.reason) for m in matches))
+    return min(copulas, key=Copula.relative_information)
+
+
+def feedback(copula: Copula, tail: float = 0.1) -> dict[str, float]:
+    """Consequences that the expert did not state, to be read back to them.
+
+    "both low" is the chance that Y is in its lowest ``tail`` given that X is in its own; "both
+    high" is the same at the top; "low X, high Y" and "high X, low Y" are the other two corners.
+    """
+    tail, mirror = PROBABILITY.check("tail", tail), copula.rotated(270)
+    return {
+        "both low": float(left_tail(copula, tail)),
+        "both high": float(right_tail(copula, 1 - tail)),
+        "low X, high Y": float(left_tail(mirror, tail)),
+        "high X, low Y": float(right_tail(mirror, 1 - tail)),
+    }

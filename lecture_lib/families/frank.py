@@ -1,0 +1,100 @@
+"""Frank's copula."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..copula import Copula, Pair, Sampler
+from ..inputs import parameter
+from ..numerics import Array, integrate, log1p_exp
+from ..rotation import Symmetric
+from .basic import NEGLIGIBLE, Independence, above_antidiagonal
+
+
+@dataclass(frozen=True, repr=False)
+class Frank(Symmetric):
+    """C(u, v) = −ln[1 + (e^−θu − 1)(e^−θv − 1)/(e^−θ − 1)] / θ, for any real θ.
+
+    The generator is φ(t) = −ln[(e^−θt − 1)/(e^−θ − 1)]. θ = 0 is Π, and θ → ±∞ gives M and W.
+    Neither tail is dependent. See van Dorp (2010), §3, and Venter (2002), §2.
+
+    The code writes g(t) = 1 − e^(−|θ|t), and arranges each formula as a sum of positive terms.
+    A negative θ is the positive one with u replaced by 1 − u.
+    """
+
+    theta: float = parameter(-np.inf, np.inf)
+
+    def _equivalent(self) -> Copula | None:
+        return Independence() if abs(self.theta) < NEGLIGIBLE else None
+
+    def _g(self, t: Array | float) -> Array:
+        return -np.expm1(-abs(self.theta) * t)
+
+    def _mirror(self, u: Array) -> Array:
+        return u if self.theta > 0 else 1 - u
+
+    def _cdf(self, u: Array, v: Array) -> Array:
+        """For θ > 0 and u ≤ v, e^θC = 1 + e^θu g(u) g(v) / [g(v) + e^θ(u − v) g(1 − v)]."""
+        k, g = abs(self.theta), self._g
+        if self.theta < 0:
+            return log1p_exp(g(u) / g(1.0) * g(v), k * above_antidiagonal(u, v)) / k
+        low, high = np.minimum(u, v), np.maximum(u, v)
+        g_high = g(high)
+        denominator = g_high + np.exp(k * (low - high)) * g(1 - high)
+        return log1p_exp(g_high / denominator * g(low), k * low) / k
+
+    def _logpdf(self, u: Array, v: Array) -> Array:
+        """For u ≤ v, c = θ g(1) e^θ(u − v) / [g(v) + e^θ(u − v) g(1 − v)]²."""
+        k, g, u = abs(self.theta), self._g, self._mirror(u)
+        high, decay = np.maximum(u, v), -k * np.abs(u - v)
+        return decay + np.log(k * g(1.0) / (g(high) + np.exp(decay) * g(1 - high)) ** 2)
+
+    def _cond_cdf(self, v: Array, u: Array) -> Array:
+        """The odds against V ≤ v are e^θ(u − v) g(1 − v) / g(v)."""
+        g = self._g
+        return 1 / (1 + np.exp(abs(self.theta) * (self._mirror(u) - v)) * g(1 - v) / g(v))
+
+    def _cond_ppf(self, p: Array, u: Array) -> Array:
+        """e^θv = 1 + p g(1) / [(1 − p) e^−θu + p e^−θ]."""
+        k, u = abs(self.theta), self._mirror(u)
+        return log1p_exp(p * self._g(1.0) / (1 - p + p * np.exp(k * (u - 1))), k * u) / k
+
+    def _samplers(self) -> dict[str, Sampler]:
+        frailty = {"frailty": self._sample_by_frailty} if self.theta >= 0 else {}
+        return {**super()._samplers(), **frailty}
+
+    def _sample_by_frailty(self, n: int, rng: np.random.Generator) -> Pair:
+        """Marshall and Olkin's φ⁻¹(E/Z), with Z log-series of parameter 1 − e^−θ."""
+        theta = self.theta
+        # Z is geometric, with a chance e^−r of success for r uniform on (0, θ). It can overflow.
+        r, (wait, *exponentials) = theta * rng.random(n), rng.standard_exponential((3, n))
+        z = 1 + np.floor(wait / np.log1p(1 / np.expm1(r)))
+        log_s = np.log(exponentials) - np.where(r < 40, np.log(z), np.log(wait) + r)
+        s = np.exp(log_s)
+        # e^θu = 1 + g(1) e^−s / (1 − e^−s + e^(−θ − s))
+        log_rest = np.logaddexp(np.where(log_s < -40, log_s, np.log(-np.expm1(-s))), -theta - s)
+        u, v = log1p_exp(self._g(1.0), -s - log_rest) / theta
+        return u, v
+
+    def _kendall_tau(self) -> float:
+        """1 − (4/θ)(1 − D₁(θ)), with the part of the Debye function that cancels taken out."""
+        return 4 / self.theta * float(integrate(lambda t: _debye_rest(self.theta * t), 0, 1))
+
+    def _spearman_rho(self) -> float:
+        """1 − (12/θ)(D₁(θ) − D₂(θ)), likewise."""
+        rest = integrate(lambda t: (2 * t - 1) * _debye_rest(self.theta * t), 0, 1)
+        return 12 / self.theta * float(rest)
+
+    def _kendall_distribution(self, z: Array) -> Array:
+        """z − φ/φ′, where φ = ln(1 + r) for r = g(1 − z) / g(z), times e^−θz if θ > 0."""
+        k, g = abs(self.theta), self._g
+        if self.theta < 0:
+            return z + g(z) * log1p_exp(g(1 - z) / g(z), k * (1 - z)) / k
+        r = np.maximum(np.exp(-k * z) * g(1 - z) / g(z), 1e-300)
+        return z + g(1 - z) * (np.log1p(r) / r) / k
+
+
+def _debye_rest(t: Array) -> Array:
+    """t/(eᵗ − 1) − 1 + t/2, by its Taylor series near 0."""
+    series = np.polynomial.polynomial.polyval(t * t, [0, 1 / 12, -1 / 720, 1 / 30240, -1 / 1209600])
+    return np.where(np.abs(t) < 0.1, series, t / 2 / np.tanh(t / 2) - 1)

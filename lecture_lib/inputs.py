@@ -1,0 +1,140 @@
+"""Checks on what callers pass in. Each error names the argument, its value and what is allowed."""
+
+import math
+import numbers
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .numerics import Array, Function
+
+Seed = int | np.random.Generator | None
+
+
+@dataclass(frozen=True)
+class Range:
+    """An interval of allowed values. Infinite ends are open; so is the low end if ``open_low``."""
+
+    low: float
+    high: float
+    open_low: bool = False
+
+    def __contains__(self, value: float) -> bool:
+        above = value > self.low if self.open_low else value >= self.low
+        return above and value <= self.high and math.isfinite(value)
+
+    def __str__(self) -> str:
+        left, right = "[" if self.low in self else "(", "]" if self.high in self else ")"
+        return f"{left}{self.low:g}, {self.high:g}{right}"
+
+    def check(self, name: str, value: Any) -> float:
+        """Return ``value`` as a float, or raise ``ValueError``."""
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if not isinstance(value, numbers.Real):
+            raise ValueError(f"{name} must be one number in {self}, got {value!r}")
+        if float(value) not in self:
+            raise ValueError(f"{name} must be in {self}, got {value}")
+        return float(value)
+
+
+ANY_NUMBER = Range(-math.inf, math.inf)
+PROBABILITY = Range(0, 1)
+
+
+def parameter(
+    low: float, high: float, *, open_low: bool = False, tends_to: tuple[int, int] | None = (-1, 1)
+) -> Any:
+    """Declare a parameter of a family, and its range.
+
+    ``tends_to`` holds the limits of Kendall's τ at the low and the high end. Calibration reads
+    them for an open end, which it cannot evaluate. ``None`` says that the parameter does not
+    control the strength of dependence.
+    """
+    return field(metadata={"range": Range(low, high, open_low), "tends_to": tends_to})
+
+
+def as_floats(name: str, values: ArrayLike) -> Array:
+    """``values`` as an array of floats."""
+    try:
+        if values is None or np.iscomplexobj(values):
+            raise TypeError
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must hold real numbers, got {values!r:.60}") from None
+
+
+def as_probabilities(name: str, values: ArrayLike) -> Array:
+    """``values`` as an array of floats in [0, 1]; NaN is let through."""
+    array = as_floats(name, values)
+    outside = (array < 0) | (array > 1)
+    if outside.any():
+        raise ValueError(f"{name} must be in [0, 1], got {array[outside].flat[0]}")
+    return array
+
+
+def as_pairs(data: ArrayLike) -> Array:
+    """``data`` as finite floats of shape (n, 2), with n ≥ 2 and neither column constant."""
+    pairs = as_floats("data", data)
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) < 2:
+        raise ValueError(f"data must have shape (n, 2) with n >= 2, got shape {pairs.shape}")
+    bad = np.flatnonzero(~np.isfinite(pairs).all(axis=1))
+    if len(bad):
+        raise ValueError(f"data must be finite, got {pairs[bad[0]].tolist()} at index {bad[0]}")
+    for column in np.flatnonzero((pairs == pairs[0]).all(axis=0)):
+        raise ValueError(f"column {column} of data is constant: every value is {pairs[0, column]}")
+    return pairs
+
+
+def as_count(name: str, value: Any, least: int = 0) -> int:
+    """``value`` as a whole number of at least ``least``."""
+    if not (isinstance(value, numbers.Real) and value % 1 == 0 and float(value) >= least):
+        raise ValueError(f"{name} must be a whole number >= {least}, got {value!r}")
+    return int(float(value))
+
+
+def as_generator(rng: Seed) -> np.random.Generator:
+    """A generator made from a seed, or the caller's own."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(f"rng must be a seed >= 0, a Generator or None, got {rng!r}") from None
+
+
+def check_distribution(name: str, distribution: Any) -> tuple[float, float]:
+    """Check for a frozen ``scipy.stats`` distribution, and return its support."""
+    try:
+        low, high = map(float, distribution.support())
+        distribution.ppf(0.5)
+    except (AttributeError, TypeError):
+        raise ValueError(
+            f"{name} must be a frozen scipy.stats distribution such as stats.beta(2, 3), "
+            f"got {distribution!r:.60}"
+        ) from None
+    if math.isnan(low):
+        raise ValueError(f"{name} has parameters that SciPy rejects: {describe(distribution)}")
+    return low, high
+
+
+def describe(thing: Any) -> str:
+    """A short name for a function or a frozen distribution, with no memory address in it."""
+    if hasattr(thing, "dist"):
+        arguments = [*map(str, thing.args), *(f"{k}={v}" for k, v in thing.kwds.items())]
+        return f"{thing.dist.name}({', '.join(arguments)})"
+    return getattr(thing, "__name__", type(thing).__name__)
+
+
+def call_on_arrays(name: str, function: Function, *arrays: Array) -> Array:
+    """Call a reader's own function, and explain if it cannot work on whole arrays."""
+    if not callable(function):
+        raise ValueError(f"{name} must be a function, got {function!r}")
+    try:
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(np.asarray(function(*arrays), dtype=float), arrays[0].shape)
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"{name} must take {len(arrays)} NumPy array(s) and work element by element "
+            f"(np.log, np.minimum and np.where in place of math.log, min and if): {error}"
+        ) from error

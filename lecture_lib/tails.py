@@ -1,0 +1,98 @@
+"""Venter's (2002) functions L, R, J, M and K, which show where the dependence lives.
+
+Each takes a copula, or a sample of shape (n, 2) on any scale, and levels z in [0, 1]. A sample is
+first turned into ranks. Where the event conditioned on is empty, the answer is NaN.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .copula import Copula
+from .inputs import as_probabilities
+from .numerics import Array, integrate_across
+from .ranks import count_below, pseudo_observations
+
+Source = Copula | ArrayLike
+
+
+def left_tail(source: Source, z: ArrayLike) -> Array:
+    """L(z) = Pr(V ≤ z | U ≤ z) = C(z, z)/z. For a copula, L(0) is the lower tail coefficient."""
+    z = as_probabilities("z", z)
+    if isinstance(source, Copula):
+        return _inside(z, lambda z: source.cdf(z, z) / z, lambda: source.tail_dependence()[0])
+    u, v = pseudo_observations(source).T
+    return _ratio(_sum_up_to(z, np.maximum(u, v)), _sum_up_to(z, u))
+
+
+def right_tail(source: Source, z: ArrayLike) -> Array:
+    """R(z) = Pr(V > z | U > z). For a copula, R(1) is the upper tail coefficient."""
+    z = as_probabilities("z", z)
+    if isinstance(source, Copula):
+        return left_tail(source.rotated(180), 1 - z)
+    u, v = pseudo_observations(source).T
+    return _ratio(len(u) - _sum_up_to(z, np.minimum(u, v)), len(u) - _sum_up_to(z, u))
+
+
+def tail_concentration(source: Source, z: ArrayLike) -> Array:
+    """Venter's LR function: L(z) up to z = ½, and R(z) beyond."""
+    z = as_probabilities("z", z)
+    return np.where(z <= 0.5, left_tail(source, z), right_tail(source, z))[()]
+
+
+def cumulative_tau(source: Source, z: ArrayLike) -> Array:
+    """J(z): Kendall's τ among the pairs with U ≤ z and V ≤ z. J(1) is τ."""
+    z = as_probabilities("z", z)
+    if isinstance(source, Copula):
+        model = source._model
+        return _inside(z, lambda z: 1 - 4 * _ratio(model._discordance(z), model.cdf(z, z) ** 2))
+    pairs = pseudo_observations(source)
+    corner, n = pairs.max(axis=1), len(pairs)
+    inside, below = _sum_up_to(z, corner), _sum_up_to(z, corner, count_below(pairs) / (n - 1))
+    return 4 * _ratio(n * below, inside**2) - 1
+
+
+def cumulative_mean(source: Source, z: ArrayLike) -> Array:
+    """M(z) = E[V | U ≤ z]. M(1) is ½."""
+    z = as_probabilities("z", z)
+    if isinstance(source, Copula):
+        above = source.rotated(270).cdf  # Pr(U ≤ z, V > 1 − v), whose integral is E[V; U ≤ z]
+        return _inside(z, lambda z: integrate_across(above, z) / z)
+    u, v = pseudo_observations(source).T
+    return _ratio(_sum_up_to(z, u, v), _sum_up_to(z, u))
+
+
+def kendall_distribution(source: Source, z: ArrayLike) -> Array:
+    """K(z) = Pr(C(U, V) ≤ z). For an Archimedean copula it is z − φ(z)/φ′(z)."""
+    z = as_probabilities("z", z)
+    if isinstance(source, Copula):
+        formula = source._model._kendall_distribution
+        # K(0) is the probability on the boundary of the zero set.
+        at_zero = 0.0 if source.has_density else float(formula(np.array([1e-14]))[0].round(9))
+        return np.minimum(_inside(z, formula, lambda: at_zero), 1)
+    pairs = pseudo_observations(source)
+    return _sum_up_to(z, count_below(pairs) / (len(pairs) - 1)) / len(pairs)
+
+
+def _inside(
+    z: Array, formula: Callable[[Array], Array], at_zero: Callable[[], float] = lambda: np.nan
+) -> Array:
+    """``formula`` where z > 0, ``at_zero`` where z = 0, and NaN for NaN."""
+    result = np.full(z.shape, np.nan)
+    with np.errstate(all="ignore"):
+        result[z > 0] = formula(z[z > 0])
+    if (z == 0).any():
+        result[z == 0] = at_zero()
+    return result[()]
+
+
+def _sum_up_to(z: Array, keys: Array, weights: ArrayLike = 1.0) -> Array:
+    """For each z, the sum of the weights whose key is at most z."""
+    order = np.argsort(keys)
+    running = np.r_[0, np.cumsum(np.broadcast_to(weights, keys.shape)[order])]
+    return running[np.searchsorted(keys[order], z, side="right")] + 0 * z
+
+
+def _ratio(top: Array, bottom: Array) -> Array:
+    return top / np.where(bottom > 0, bottom, np.nan)

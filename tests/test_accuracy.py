@@ -1,0 +1,116 @@
+"""Values at seeded random extremes, against the definitions in high precision."""
+
+import exact
+import mpmath as mp
+import numpy as np
+import pytest
+from scipy import stats
+
+import lecture_lib as ll
+
+
+def magnitude(rng, low, high):
+    return 10 ** rng.uniform(low, high)
+
+
+def coordinate(rng):
+    edge = magnitude(rng, -12, -1)
+    return [edge, 1 - edge, rng.random()][rng.integers(3)]
+
+
+def point(rng):
+    """Anywhere, corners included; one time in three close to a diagonal, where the mass is."""
+    u, v = coordinate(rng), coordinate(rng)
+    near = u + min(u, 1 - u) * rng.choice([-1, 1]) * magnitude(rng, -3, -1)
+    return u, [v, v, v, v, near, 1 - near][rng.integers(6)]
+
+
+def strength(rng, high=4):
+    return magnitude(rng, *[(-10, -1), (-1, 1), (1, high)][rng.integers(3)])
+
+
+PARAMETERS = {
+    "Clayton": lambda r: [strength(r) if r.random() < 0.7 else -0.99 * r.random() ** 4],
+    "Gumbel": lambda r: [1 + strength(r)],
+    "Frank": lambda r: [r.choice([-1, 1]) * strength(r, 3)],
+    "BB1": lambda r: [strength(r, 2), 1 + strength(r, 2)],
+    "FGM": lambda r: [r.choice([-1, 1, r.uniform(-1, 1)])],
+    "HeavyRightTail": lambda r: [1 / strength(r)],
+    "PowerGDB": lambda r: [magnitude(r, -3, 3)],
+    "SlopeGDB": lambda r: [r.choice([0, 2, r.uniform(0, 2)])],
+    "OgiveGDB": lambda r: [strength(r, 3)],
+    "DiagonalBand": lambda r: [r.random()],
+}
+
+
+def assert_close(copula, u, v, wanted, floor):
+    cdf, conditional, density = wanted
+    where = f"{copula} at ({u!r}, {v!r})"
+    assert copula.cdf(u, v) == pytest.approx(float(cdf), rel=1e-9, abs=floor), where
+    assert copula.cond_cdf(v, u) == pytest.approx(float(conditional), rel=1e-9, abs=1e-11), where
+    if density > 1e-200:
+        log_density = float(mp.log(density))
+        assert copula.logpdf(u, v) == pytest.approx(log_density, rel=1e-9, abs=1e-9), where
+    else:
+        assert copula.logpdf(u, v) < -450, where
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 180, 270])
+@pytest.mark.parametrize("family", PARAMETERS)
+def test_closed_form_families(family, degrees):
+    rng = np.random.default_rng([degrees, *family.encode()])
+    for _ in range(60):
+        parameters, (u, v) = [float(x) for x in PARAMETERS[family](rng)], point(rng)
+        copula = getattr(ll, family)(*parameters).rotated(degrees)
+        with mp.workdps(800 if family == "Frank" else 350):
+            wanted = exact.by_differences(exact.rotated_cdf(family, parameters, degrees), u, v)
+        if "GDB" in family or family == "DiagonalBand":
+            floor = 1e-15
+        elif degrees == (0 if family == "HeavyRightTail" else 180):
+            floor = 1e-14 * min(u, v)
+        else:
+            floor = 1e-300
+        assert_close(copula, u, v, wanted, floor)
+
+
+@pytest.mark.parametrize("student", [False, True])
+def test_elliptical_families(student):
+    rng = np.random.default_rng(5 + student)
+    for _ in range(60):
+        rho = rng.choice([-1, 1]) * rng.choice([rng.random(), 1 - magnitude(rng, -5, -1), 1e-8])
+        df, (u, v) = magnitude(rng, -0.7, 2.7) if student else None, point(rng)
+        copula = ll.StudentT(rho, df) if student else ll.Gaussian(rho)
+        guesses = (stats.t(df) if student else stats.norm).ppf([u, v])
+        with mp.workdps(40):
+            wanted = exact.elliptical(u, v, rho, df, guesses)
+        assert_close(copula, u, v, wanted, 1e-100)
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 180, 270])
+@pytest.mark.parametrize("family", ["Clayton", "Gumbel", "Frank", "BB1"])
+def test_conditional_inverse_is_within_1e_9_of_the_root(family, degrees):
+    rng = np.random.default_rng([1, degrees, *family.encode()])
+    for _ in range(40):
+        parameters = [float(x) for x in PARAMETERS[family](rng)]
+        u, p = coordinate(rng), coordinate(rng)
+        v = getattr(ll, family)(*parameters).rotated(degrees).cond_ppf(p, given=u)
+        c = exact.rotated_cdf(family, parameters, degrees)
+        with mp.workdps(800 if family == "Frank" else 200):
+            assert exact.by_differences(c, u, v * (1 - 1e-9))[1] <= p
+            assert v > 1 - 2e-9 or exact.by_differences(c, u, v * (1 + 1e-9))[1] >= p
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 180])
+@pytest.mark.parametrize("family", PARAMETERS)
+def test_tail_functions_far_out(family, degrees):
+    rng = np.random.default_rng([2, degrees, *family.encode()])
+    for _ in range(8):
+        parameters = [float(x) for x in PARAMETERS[family](rng)]
+        copula = getattr(ll, family)(*parameters).rotated(degrees)
+        c = exact.rotated_cdf(family, parameters, degrees)
+        for level in 1e-8, 1 - 1e-8:
+            with mp.workdps(800 if family == "Frank" else 100):
+                z = mp.mpf(level)
+                left, right = float(c(z, z) / z), float((1 - 2 * z + c(z, z)) / (1 - z))
+            assert ll.left_tail(copula, level) == pytest.approx(left, rel=1e-7, abs=1e-14), copula
+            assert ll.right_tail(copula, level) == pytest.approx(right, rel=1e-7, abs=1e-14), copula
