@@ -23,6 +23,8 @@ from .ranks import (
     sample_kendall_tau,
     sample_spearman_rho,
 )
+from .stated import check_stated
+from .tables import Table
 from .tails import (
     cumulative_mean,
     cumulative_tau,
@@ -61,7 +63,9 @@ __all__ = [
     "PowerGDB",
     "SlopeGDB",
     "StudentT",
+    "Table",
     "check_copula",
+    "check_stated",
     "cumulative_mean",
     "cumulative_tau",
     "feedback",

@@ -276,8 +276,8 @@ def _conditional(formula: Function, **arguments: ArrayLike) -> Array:
 
     def on_edge(x: Array, u: Array) -> Array:
         result = np.where((x == 0) | (x == 1), x, np.nan)
-        # Where the formula has no value at u = 0 or 1, the nearest float gives its limit.
-        for given in u, np.clip(u, JUST_ABOVE_0, JUST_BELOW_1):
+        # Where the formula has no value at u = 0 or 1, a point very close by gives its limit.
+        for given in u, np.clip(u, 1e-200, JUST_BELOW_1):
             if (open_ := np.isnan(result)).any():
                 result[open_] = inside(x[open_], given[open_])
         return result

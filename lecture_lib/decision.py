@@ -151,10 +151,7 @@ class Decision:
         """Each option's expected loss at these levels of the event, one row an option."""
         u = self._rank(level)[0]
         return np.array(
-            [
-                o.loss + 0 * u if o._certain else mean_at(o.copula, o.loss, u)
-                for o in self.options
-            ]
+            [o.loss + 0 * u if o._certain else mean_at(o.copula, o.loss, u) for o in self.options]
         )
 
     def _loss_up_to(self, level: Array) -> Array:

@@ -1,5 +1,7 @@
 """How a formula meets arrays: broadcasting, NaN, the edges of the square, and blocks."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,10 +23,12 @@ def evaluate(inside: Function, on_edge: Function, **arguments: ArrayLike) -> Arr
     except ValueError:
         shapes = " and ".join(f"{n} {a.shape}" for n, a in zip(arguments, arrays, strict=True))
         raise ValueError(f"the shapes of {shapes} do not broadcast together") from None
+    operands: Any = [*arrays, None]
+    modes: Any = [["readonly", "contig"], ["readonly", "contig"], ["writeonly", "allocate"]]
     blocks = np.nditer(
-        [*arrays, None],
+        operands,
         flags=["external_loop", "buffered", "zerosize_ok"],
-        op_flags=[["readonly", "contig"], ["readonly", "contig"], ["writeonly", "allocate"]],
+        op_flags=modes,
         buffersize=BLOCK,
     )
     with blocks, np.errstate(all="ignore"):

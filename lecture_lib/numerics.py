@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.interpolate import PPoly
 
 Array = NDArray[np.float64]
 Function = Callable[..., Any]
@@ -89,16 +90,26 @@ def integrate_square(f: Function, side: ArrayLike = 1.0, *, atol: float = 0) -> 
     return halves.sum(axis=0)
 
 
-def antiderivative(f: Function, cells: int = 512) -> Callable[[Array], Array]:
-    """The function x ↦ ∫₀ˣ f on [0, 1]. Whole cells are integrated once and remembered."""
-    edges = np.linspace(0, 1, cells + 1)
-    table = np.r_[0, np.cumsum(integrate(f, edges[:-1], edges[1:], rtol=1e-13))]
+def antiderivative(f: Function) -> Callable[[Array], Array]:
+    """The function x ↦ ∫₀ˣ f on [0, 1], for a bounded f that may have kinks and jumps.
 
-    def integral(x: Array) -> Array:
-        cell = (np.asarray(x) * cells).astype(int)
-        return table[cell] + integrate(f, edges[cell], x)
-
-    return integral
+    Polynomials of degree 8 are laid through f, on panels that are halved until they fit it.
+    """
+    t = _clenshaw_curtis(16)[0]  # every second node is fitted; the others test the fit
+    powers = np.vander(t, 9)
+    start, width, starts, pieces = np.arange(256) / 256, 1 / 256, [], []
+    while len(start):
+        with np.errstate(all="ignore"):
+            y = f(start + width * t[:, None])
+        coefficients = np.linalg.solve(powers[::2], y[::2])
+        split = (width * np.abs(powers @ coefficients - y).max(axis=0) > 1e-15) & (width > 1e-15)
+        split &= len(start) < 20_000
+        starts.append(start[~split])
+        pieces.append(coefficients[:, ~split] / np.vander([width], 9).T)
+        width /= 2
+        start = np.r_[start[split], start[split] + width]
+    edges = np.concatenate(starts)
+    return PPoly(np.hstack(pieces)[:, np.argsort(edges)], np.r_[np.sort(edges), 1]).antiderivative()
 
 
 def first_true(test: Function, low: Array, high: ArrayLike) -> Array:

@@ -35,7 +35,7 @@ def sample_kendall_tau(data: ArrayLike) -> float:
 
 def sample_spearman_rho(data: ArrayLike) -> float:
     """The correlation of the average ranks."""
-    return float(np.corrcoef(pseudo_observations(data).T)[0, 1])
+    return float(stats.pearsonr(*pseudo_observations(data).T).statistic)
 
 
 def count_below(pairs: Array) -> NDArray[np.int64]:

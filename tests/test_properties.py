@@ -17,8 +17,6 @@ from catalogue import (
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-import lecture_lib as ll
-
 T = np.array([0, 1e-12, 1e-6, 0.01, 0.13, 0.3, 0.5, 0.62, 0.87, 0.99, 1 - 1e-6, 1 - 1e-12, 1])
 U, V = np.meshgrid(T, T, indexing="ij")
 
@@ -51,7 +49,7 @@ def test_conditional_cdf_is_the_slope_of_the_cdf(copulas, data):
     conditional = copula.cond_cdf(V, given=U)
     assert np.diff(conditional[1:-1], axis=1).min() > -1e-8
     assert not np.isnan(conditional).any()
-    u, v, h = np.array([[0.07], [0.41], [0.83]]), np.array([0.02, 0.36, 0.77, 0.96]), 1e-6
+    u, v, h = np.array([[0.07], [0.41], [0.83]]), np.array([0.0213, 0.3617, 0.7741, 0.9629]), 1e-6
     slope = (copula.cdf(u + h, v) - copula.cdf(u - h, v)) / (2 * h)
     around = copula.cond_cdf(v, given=u + h * np.array([-1, 0, 1])[:, None, None])
     assert np.all(slope > around.min(axis=0) - 1e-7) and np.all(slope < around.max(axis=0) + 1e-7)
@@ -66,7 +64,7 @@ def test_density_is_the_slope_of_the_conditional_cdf(copulas, data):
             copula.pdf(0.3, 0.4)
         return
     assert np.all(copula.pdf(U, V) >= 0)
-    u, v, h = np.array([[0.07], [0.41], [0.83]]), np.array([0.02, 0.36, 0.77, 0.96]), 1e-6
+    u, v, h = np.array([[0.07], [0.41], [0.83]]), np.array([0.0213, 0.3617, 0.7741, 0.9629]), 1e-6
     slope = (copula.cond_cdf(v + h, u) - copula.cond_cdf(v - h, u)) / (2 * h)
     np.testing.assert_allclose(copula.pdf(u, v), slope, rtol=1e-5, atol=1e-6)
 

@@ -69,7 +69,7 @@ class Archimedean(Copula):
             corner = bends[2:-2] > 5 * (bends[:-4] + bends[4:]) + 1e-9 * self._phi(_GRID[:-6])
             return not (abs(steeper / steep - 1) < 1e-3 or corner[5:-5].any())
 
-    def _phi(self, t: Array) -> Array:
+    def _phi(self, t: ArrayLike) -> Array:
         with np.errstate(all="ignore"):
             return self.phi(t)
 

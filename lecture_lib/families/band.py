@@ -29,10 +29,11 @@ class Band(Symmetric):
     """
 
     @abstractmethod
-    def _log_p(self, z: Array) -> Array: ...
+    def _log_p(self, z: Array, rest: Array) -> Array:
+        """ln p(z). ``rest`` is 1 − z, with the digits that subtracting would lose."""
 
     @abstractmethod
-    def _survival(self, z: Array) -> Array:
+    def _survival(self, z: Array, rest: Array) -> Array:
         """1 − P(z)."""
 
     @abstractmethod
@@ -44,12 +45,13 @@ class Band(Symmetric):
 
     @cached_property
     def _survival_integral(self) -> Callable[[Array], Array]:
-        return antiderivative(lambda distance: self._survival(1 - distance))
+        return antiderivative(lambda rest: self._survival(1 - rest, rest))
 
     def generating_pdf(self, z: ArrayLike) -> Array:
         """The generating density p(z)."""
+        z = as_probabilities("z", z)
         with np.errstate(all="ignore"):
-            return np.exp(self._log_p(as_probabilities("z", z)))
+            return np.exp(self._log_p(z, 1 - z))
 
     def fold(self, u: ArrayLike, p: ArrayLike) -> Array:
         """The v that the fold sampler makes of two uniform numbers (Kotz and van Dorp, §2.3).
@@ -70,16 +72,16 @@ class Band(Symmetric):
         return self.reflected()
 
     def _cdf(self, u: Array, v: Array) -> Array:
-        height, a, b = _coordinates(u, v)
+        height, (a, _), (b, _) = _coordinates(u, v)
         return np.maximum(height, 0) + (self._stop_loss(a) - self._stop_loss(b)) / 2
 
     def _logpdf(self, u: Array, v: Array) -> Array:
         _, a, b = _coordinates(u, v)
-        return np.logaddexp(self._log_p(a), self._log_p(b)) - np.log(2)
+        return np.logaddexp(self._log_p(*a), self._log_p(*b)) - np.log(2)
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
         height, a, b = _coordinates(u, v)
-        slopes = np.copysign(self._survival(b), v - u) - np.copysign(self._survival(a), height)
+        slopes = np.copysign(self._survival(*b), v - u) - np.copysign(self._survival(*a), height)
         return (height >= 0) + slopes / 2
 
     def _samplers(self) -> dict[str, Sampler]:
@@ -96,33 +98,34 @@ class Band(Symmetric):
 
     def _kendall_tau(self) -> float:
         def integrand(z: Array) -> Array:
-            survival = self._survival(z)
+            survival = self._survival(z, 1 - z)
             return 4 * z * survival + (4 * z - 2) * (1 - survival) ** 2
 
         return float(integrate(integrand, 0, 1, rtol=1e-13)) - 1
 
     def _spearman_rho(self) -> float:
-        return (
-            float(integrate(lambda z: 12 * z * (1 - z) * self._survival(z), 0, 1, rtol=1e-13)) - 1
-        )
+        moment = integrate(lambda z: z * (1 - z) * self._survival(z, 1 - z), 0, 1, rtol=1e-13)
+        return 12 * float(moment) - 1
 
     def _relative_information(self) -> float:
         """In the coordinates a and b, ∫∫ c ln c = E ∫ ln([p(Z) + p(b)] / 2) db."""
 
         def log_density(b: Array, log_p: Array) -> Array:
-            return np.logaddexp(log_p, self._log_p(b)) - np.log(2)
+            return np.logaddexp(log_p, self._log_p(b, 1 - b)) - np.log(2)
 
         def at_quantile(q: Array) -> Array:
-            inner = integrate(log_density, 0, 1, self._log_p(self._quantile(q)), atol=1e-16)
+            z = self._quantile(q)
+            inner = integrate(log_density, 0, 1, self._log_p(z, 1 - z), atol=1e-16)
             return np.where(np.isfinite(inner), inner, 0)  # a quantile rounded off the support
 
         return float(integrate(at_quantile, 0, 1, rtol=1e-9, atol=1e-16))
 
 
-def _coordinates(u: Array, v: Array) -> tuple[Array, Array, Array]:
-    """u + v − 1, a and b."""
+def _coordinates(u: Array, v: Array) -> tuple[Array, Pair, Pair]:
+    """u + v − 1, (a, 1 − a) and (b, 1 − b)."""
     height = above_antidiagonal(u, v)
-    return height, np.abs(height), (1 - np.maximum(u, v)) + np.minimum(u, v)
+    a = np.abs(height), np.minimum(u + v, (1 - u) + (1 - v))
+    return height, a, ((1 - np.maximum(u, v)) + np.minimum(u, v), np.abs(u - v))
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,10 +149,10 @@ class GDB(Band):
     def __repr__(self) -> str:
         return f"GDB({describe(self.distribution)})"
 
-    def _log_p(self, z: Array) -> Array:
+    def _log_p(self, z: Array, rest: Array) -> Array:
         return self.distribution.logpdf(z)
 
-    def _survival(self, z: Array) -> Array:
+    def _survival(self, z: Array, rest: Array) -> Array:
         return self.distribution.sf(z)
 
     def _quantile(self, q: Array) -> Array:
@@ -177,11 +180,11 @@ class ReflectedBand(Band):
     def _equivalent(self) -> Copula | None:
         return None if self.base._model is self.base else self.base.rotated(90)
 
-    def _log_p(self, z: Array) -> Array:
-        return self.base._log_p(1 - z)
+    def _log_p(self, z: Array, rest: Array) -> Array:
+        return self.base._log_p(rest, z)
 
-    def _survival(self, z: Array) -> Array:
-        return 1 - self.base._survival(1 - z)
+    def _survival(self, z: Array, rest: Array) -> Array:
+        return 1 - self.base._survival(rest, z)
 
     def _quantile(self, q: Array) -> Array:
         return 1 - self.base._quantile(1 - q)

@@ -27,17 +27,17 @@ class DiagonalBand(Band):
     def _equivalent(self) -> Copula | None:
         return Comonotone() if self.theta == 1 else None
 
-    def _log_p(self, z: Array) -> Array:
+    def _log_p(self, z: Array, rest: Array) -> Array:
         return np.where(z < self.theta, -np.inf, 0 * z - np.log1p(-self.theta))
 
-    def _survival(self, z: Array) -> Array:
-        return np.minimum((1 - z) / (1 - self.theta), 1)
+    def _survival(self, z: Array, rest: Array) -> Array:
+        return np.minimum(rest / (1 - self.theta), 1)
 
     def _quantile(self, q: Array) -> Array:
         return self.theta + (1 - self.theta) * q
 
     def _stop_loss(self, z: Array) -> Array:
-        return np.maximum(self.theta - z, 0) + (1 - self.theta) * self._survival(z) ** 2 / 2
+        return np.maximum(self.theta - z, 0) + (1 - self.theta) * self._survival(z, 1 - z) ** 2 / 2
 
     def _blomqvist_beta(self) -> float:
         return self.theta
@@ -58,11 +58,11 @@ class SlopeGDB(Band):
 
     alpha: float = parameter(0, 2)
 
-    def _log_p(self, z: Array) -> Array:
-        return np.log((2 - self.alpha) * (1 - z) + self.alpha * z)
+    def _log_p(self, z: Array, rest: Array) -> Array:
+        return np.log((2 - self.alpha) * rest + self.alpha * z)
 
-    def _survival(self, z: Array) -> Array:
-        return (1 - z) * (1 + (self.alpha - 1) * z)
+    def _survival(self, z: Array, rest: Array) -> Array:
+        return rest * (1 + (self.alpha - 1) * z)
 
     def _quantile(self, q: Array) -> Array:
         """Eq. 35 with the root moved to the denominator, so that it holds at α = 1 too."""
@@ -93,10 +93,10 @@ class PowerGDB(Band):
 
     n: float = parameter(0, np.inf, open_low=True)
 
-    def _log_p(self, z: Array) -> Array:
+    def _log_p(self, z: Array, rest: Array) -> Array:
         return np.log(self.n) + special.xlogy(self.n - 1, z)
 
-    def _survival(self, z: Array) -> Array:
+    def _survival(self, z: Array, rest: Array) -> Array:
         return -np.expm1(self.n * np.log(z))
 
     def _quantile(self, q: Array) -> Array:
@@ -128,12 +128,12 @@ class OgiveGDB(Band):
 
     # P is a quadratic in w = z^(1 + m/2).
 
-    def _log_p(self, z: Array) -> Array:
+    def _log_p(self, z: Array, rest: Array) -> Array:
         m = self.m
         bracket = 2 * (m + 1) - m * z ** (1 + m / 2)
         return np.log((m + 2) / (3 * m + 4) * bracket) + special.xlogy(m / 2, z)
 
-    def _survival(self, z: Array) -> Array:
+    def _survival(self, z: Array, rest: Array) -> Array:
         m, log_w = self.m, (1 + self.m / 2) * np.log(z)
         return -np.expm1(log_w) * (1 - m * np.exp(log_w) / (3 * m + 4))
 
@@ -164,6 +164,11 @@ class OgiveGDB(Band):
         return top / ((m + 4) * (m + 5) * (m + 6) * (m + 8) * (3 * m + 4))
 
 
+def _beta_survival(a: float, b: float, z: Array, rest: Array) -> Array:
+    """Pr(Beta(a, b) > z). SciPy's ``betaincc`` gives the same, many times more slowly."""
+    return np.where(z < 0.5, 1 - special.betainc(a, b, z), special.betainc(b, a, rest))
+
+
 @dataclass(frozen=True, repr=False)
 class BetaGDB(Band):
     """Z ~ Beta(a, b), for a, b > 0. With a = b ≠ 1, U and V are uncorrelated yet dependent."""
@@ -171,19 +176,19 @@ class BetaGDB(Band):
     a: float = parameter(0, np.inf, open_low=True)
     b: float = parameter(0, np.inf, open_low=True, tends_to=(1, -1))
 
-    def _log_p(self, z: Array) -> Array:
-        powers = special.xlogy(self.a - 1, z) + special.xlog1py(self.b - 1, -z)
+    def _log_p(self, z: Array, rest: Array) -> Array:
+        powers = special.xlogy(self.a - 1, z) + special.xlogy(self.b - 1, rest)
         return powers - special.betaln(self.a, self.b)
 
-    def _survival(self, z: Array) -> Array:
-        return special.betaincc(self.a, self.b, z)
+    def _survival(self, z: Array, rest: Array) -> Array:
+        return _beta_survival(self.a, self.b, z, rest)
 
     def _quantile(self, q: Array) -> Array:
         return special.betaincinv(self.a, self.b, q)
 
     def _stop_loss(self, z: Array) -> Array:
         a, b = self.a, self.b
-        return a / (a + b) * special.betaincc(a + 1, b, z) - z * self._survival(z)
+        return a / (a + b) * _beta_survival(a + 1, b, z, 1 - z) - z * self._survival(z, 1 - z)
 
     def _spearman_rho(self) -> float:
         """6 E[Z²] − 4 E[Z³] − 1."""

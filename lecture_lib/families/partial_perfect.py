@@ -52,6 +52,10 @@ class Kreps(Copula):
         u, v, w = rng.random((3, n))
         return u, np.where(w < self._h(u) * self._h(v), u, v)
 
+    def _kendall_tau(self) -> float:
+        """4 E[C] − 1, taken over the diagonal and over the rest, comes to (2ρ + H(1)⁴)/3."""
+        return (2 * self._spearman_rho() + self._total**4) / 3
+
     def _spearman_rho(self) -> float:
         """12 ∫∫ (C − uv), which parts turn into two moments of h."""
         first, second = integrate(lambda t, k: (1 - t) ** k * self._h(t), 0, 1, [1, 2], rtol=1e-13)

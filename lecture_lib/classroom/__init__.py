@@ -1,0 +1,1 @@
+"""The ``copula-course`` command. Nothing else in the package imports this."""

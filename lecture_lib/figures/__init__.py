@@ -1,0 +1,35 @@
+"""Plots and live figures for the lessons. They use the mathematics, which never uses them."""
+
+from .canvas import panels, show
+from .live import LiveFigure, live, menu, slider
+from .square import density, label_points, rectangle, scatter, surface, unit_square
+from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, colour, look, name, use_style
+from .trees import chance, choice, tree
+
+__all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "LiveFigure",
+    "chance",
+    "choice",
+    "colour",
+    "density",
+    "label_points",
+    "live",
+    "look",
+    "menu",
+    "name",
+    "panels",
+    "rectangle",
+    "scatter",
+    "show",
+    "slider",
+    "surface",
+    "tree",
+    "unit_square",
+    "use_style",
+]

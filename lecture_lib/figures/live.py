@@ -1,0 +1,134 @@
+"""Live figures: a picture that is redrawn whenever one of its controls moves."""
+
+import math
+import textwrap
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.figure import Figure
+
+from .canvas import SCREEN_DPI, Size, add_panels, display_png, render, screen_width
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def _labelled(label: str) -> dict[str, Any]:
+    layout = widgets.Layout(width="400px", max_width="95%")
+    return {"description": label, "style": {"description_width": "150px"}, "layout": layout}
+
+
+def slider(label: str, low: float, high: float, value: float, step: float = 0.01) -> Any:
+    """A control for a number. Click its readout to type a value."""
+    if all(isinstance(x, int) for x in (low, high, value, step)):
+        return widgets.IntSlider(value, low, high, step, readout_format=",", **_labelled(label))
+    decimals = max(0, math.ceil(-math.log10(step)))
+    return widgets.FloatSlider(
+        value, min=low, max=high, step=step, readout_format=f".{decimals}f", **_labelled(label)
+    )
+
+
+def menu(label: str, options: Iterable[Any], value: Any = None) -> Any:
+    """A control for a choice. With a dictionary, keys are shown and the figure gets the values."""
+    named = options if isinstance(options, Mapping) else {str(o): o for o in options}
+    control = widgets.Dropdown(options=list(named.items()), **_labelled(label))
+    if value is not None:
+        control.label = str(value)
+    return control
+
+
+class LiveFigure:
+    """Calls ``draw(*axes, **values of the controls)`` for each frame.
+
+    A failure in the first frame is raised. A later one is written across the picture, and kept in
+    ``problem``: raise ValueError to explain a setting that is impossible.
+    """
+
+    def __init__(
+        self, draw: Callable[..., Any], figure: Figure, controls: Mapping[str, Any], alt: str
+    ) -> None:
+        self.draw, self.figure, self.controls, self.alt = draw, figure, dict(controls), alt
+        self.problem: Exception | None = None
+        self._axes = list(figure.axes)
+        self._notice = figure.text(0.5, 0.5, "", ha="center", va="center", fontsize=14)
+        self._draw_frame()
+        layout = widgets.Layout(max_width="100%", object_fit="contain")
+        self.image = widgets.Image(
+            value=render(figure), width=screen_width(figure), tooltip=alt, layout=layout
+        )
+        figure.set_layout_engine("none")  # later frames keep the first one's layout
+        row = widgets.HBox(list(controls.values()), layout=widgets.Layout(flex_flow="row wrap"))
+        self.widget = widgets.VBox([row, self.image])
+        for control in controls.values():
+            control.observe(self._update, "value")
+
+    def __repr__(self) -> str:
+        return f"[Figure: {self.alt}]"
+
+    def show(self) -> None:
+        """Display the controls and the picture. Without a kernel, the picture alone appears."""
+        view = {"model_id": self.widget.model_id, "version_major": 2, "version_minor": 0}
+        display_png(self.figure, render(self.figure, small=True), self.alt, **{WIDGET_VIEW: view})
+
+    def _draw_frame(self) -> None:
+        for ax in self._axes:
+            _wipe(ax)
+        self.draw(*self._axes, **{name: control.value for name, control in self.controls.items()})
+
+    def _update(self, _change: Any) -> None:
+        # The browser sends a control's next value only when this returns, so frames cannot queue.
+        try:
+            self._tell(None)
+            self._draw_frame()
+            png = render(self.figure)
+        except Exception as error:  # Jupyter would hide it in a log, and leave a frozen picture
+            self._tell(error)
+            png = render(self.figure)
+        self.image.value = png
+
+    def _tell(self, error: Exception | None) -> None:
+        self.problem = error
+        reason = str(error) if isinstance(error, ValueError) else repr(error)
+        sentence = f"This setting cannot be drawn: {reason}".replace("$", r"\$")
+        self._notice.set_text(textwrap.fill(sentence, 56) if error else "")
+        for ax in self._axes:
+            ax.set_visible(error is None)
+
+
+def _wipe(ax: Any) -> None:
+    """Remove what was drawn but keep the ticks, whose rebuilding is most of a frame's cost."""
+    for artist in [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists]:
+        artist.remove()
+    if legend := ax.get_legend():
+        legend.remove()
+    ax.containers.clear()
+    ax.set_prop_cycle(None)
+    ax.relim()
+    ax.set_autoscale_on(True)
+
+
+def live(
+    alt: str,
+    columns: int = 1,
+    *,
+    rows: int = 1,
+    size: Size | None = None,
+    surfaces: Collection[int] = (),
+    **controls: Any,
+) -> Callable[[Callable[..., Any]], LiveFigure]:
+    """Decorate a function that draws, to show it at once with a ``slider`` or ``menu`` for each
+    of its named arguments. It first receives the axes, laid out as by ``panels``::
+
+        @live("A parabola.", a=slider("curvature a", -2, 2, 1.0))
+        def parabola(ax, a):
+            ax.plot(x, a * x**2)
+    """
+
+    def decorate(draw: Callable[..., Any]) -> LiveFigure:
+        figure = Figure(dpi=1.25 * SCREEN_DPI)
+        add_panels(figure, columns, rows, size, surfaces)
+        result = LiveFigure(draw, figure, controls, alt)
+        result.show()
+        return result
+
+    return decorate

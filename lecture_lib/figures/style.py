@@ -1,0 +1,77 @@
+"""One look for every figure, and one colour for each family of copulas."""
+
+from typing import Any
+
+import matplotlib as mpl
+
+from ..copula import Copula
+
+# From the palettes of Okabe and Ito and of Paul Tol, made for readers with colour blindness.
+BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#666666",
+)
+
+_FAMILIES = {  # name in a legend, colour, dashes
+    "Independence": ("independence", GREY, ":"),
+    "Comonotone": ("M", GREY, "--"),
+    "Countermonotone": ("W", GREY, "-."),
+    "FGM": ("FGM", GREY, "-"),
+    "Gaussian": ("Gaussian", BLUE, "-"),
+    "StudentT": ("Student t", "#56B4E9", "--"),
+    "Clayton": ("Clayton", RED, "-"),
+    "Gumbel": ("Gumbel", GREEN, "--"),
+    "Frank": ("Frank", PURPLE, "-."),
+    "BB1": ("BB1", "#8C510A", "-"),
+    "HeavyRightTail": ("heavy right tail", ORANGE, "-"),
+    "PartialPerfectMax": ("partial perfect max", "#661100", ":"),
+    "PartialPerfectPower": ("partial perfect power", "#AA4499", "--"),
+    "DiagonalBand": ("diagonal band", "#999933", "-."),
+    "SlopeGDB": ("slope", "#882255", ":"),
+    "PowerGDB": ("power", "#332288", "-"),
+    "OgiveGDB": ("ogive", "#44AA99", "--"),
+    "BetaGDB": ("beta", "#117733", "-"),
+    "MinimumInformation": ("minimum information", "#000000", ":"),
+}
+
+
+def use_style() -> None:
+    """Give matplotlib the course's look. The white background keeps it legible in a dark theme."""
+    settings: Any = {
+        "axes.prop_cycle": f"cycler(color={[BLUE, RED, GREEN, PURPLE, ORANGE, GREY]})",
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlesize": 12,
+        "axes.titley": 1.0,
+        "figure.facecolor": "white",
+        "font.size": 12,
+        "legend.fontsize": 11,
+        "legend.frameon": False,
+        "lines.linewidth": 2.2,
+        "xtick.labelsize": 11,
+        "ytick.labelsize": 11,
+    }
+    mpl.rcParams.update(settings)
+
+
+def look(copula: Copula | type[Copula]) -> dict[str, Any]:
+    """The label, colour and dashes of a copula's family, as in ``ax.plot(x, y, **look(c))``."""
+    base = getattr(copula, "base", copula)
+    family = (base if isinstance(base, type) else type(base)).__name__
+    label, color, dashes = _FAMILIES.get(family, (family, "#222222", "-"))
+    turned = "" if base is copula else f" ({getattr(copula, 'degrees', 90)}°)"
+    return {"label": label + turned, "color": color, "linestyle": dashes}
+
+
+def colour(copula: Copula | type[Copula]) -> str:
+    """The colour of a copula's family."""
+    return look(copula)["color"]
+
+
+def name(copula: Copula | type[Copula]) -> str:
+    """The everyday name of a copula's family."""
+    return look(copula)["label"]

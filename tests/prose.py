@@ -1,0 +1,57 @@
+"""Find the numbers that a lesson's text quotes, and that nothing in the lesson backs.
+
+A number is backed if the same digits stand in an output, if it is a literal in the code (an
+input), or if the code of the same folded answer prints it. Formulas are read too. Single digits,
+years, references to sections and the list of references are not figures that could drift.
+"""
+
+import ast
+import re
+
+NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3}(?!\d))*(?:\.\d+)?(?:e[-+]?\d+)?%?")
+POINTER = re.compile(
+    r"\b(?:19|20)\d\d\b|\]\([^)]*\)|\[\d\d\b|\^\{-?\d+\}|\*\*\d\."
+    r"|(?:§§?|\b(?:[Ll]essons?|eqs?\.|[Ee]quations?|Figures?) )[\d.]+(?:(?:, | and | to |–)\d[\d.]*)*"
+)
+FENCE = re.compile(r"```(\w*)\n(.*?)```", re.S)
+
+
+def numbers(text):
+    return {found.replace(",", "") for found in NUMBER.findall(text.replace("{,}", ","))}
+
+
+def literals(code):
+    nodes = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Constant))
+    return {node.value for node in nodes if isinstance(node.value, int | float)}
+
+
+def output_text(cell):
+    shown = [o.get("text") or o.get("data", {}).get("text/plain", "") for o in cell.outputs]
+    return "\n".join(text for text in shown if not text.startswith("[Figure"))
+
+
+def answer_code(cell):
+    """The (code, printed text) pairs in a Markdown cell."""
+    blocks = FENCE.findall(cell.source)
+    return [
+        (code, text)
+        for (first, code), (second, text) in zip(blocks, blocks[1:], strict=False)
+        if (first, second) == ("python", "text")
+    ]
+
+
+def unbacked_numbers(notebook):
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    shown = numbers("\n".join(map(output_text, code)))
+    inputs = set().union(*(literals(cell.source) for cell in code))
+    missing = []
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "markdown"):
+        answers = answer_code(cell)
+        printed = shown.union(*(numbers(text) for _, text in answers))
+        given = inputs.union(*(literals(source) for source, _ in answers))
+        text = FENCE.sub("", cell.source.split("## References")[0]).replace("\\%", "%")
+        for number in sorted(numbers(POINTER.sub(" ", re.sub(r"^# \d\d", "", text)))):
+            value = round(float(number.rstrip("%")) / (100 if "%" in number else 1), 12)
+            if len(number) > 1 and number not in printed and value not in given:
+                missing.append(number)
+    return missing

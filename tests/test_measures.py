@@ -1,0 +1,98 @@
+"""Each closed form against the base class's numerical default, and against a simulation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+from catalogue import PARAMETRIC, TYPICAL, distance_from_cdf, name
+
+import lecture_lib as ll
+
+typical = pytest.mark.parametrize("copula", TYPICAL, ids=name)
+FIXED = {ll.StudentT: {"df": 4}, ll.BB1: {"delta": 1 + 1e-9}, ll.BetaGDB: {"b": 2}}
+
+
+@typical
+def test_closed_forms_agree_with_the_numerical_defaults(copula):
+    model = copula._model
+    assert copula.blomqvist_beta() == pytest.approx(ll.Copula._blomqvist_beta(model), abs=1e-9)
+    assert copula.kendall_tau() == pytest.approx(ll.Copula._kendall_tau(model), abs=1e-7)
+    assert copula.spearman_rho() == pytest.approx(ll.Copula._spearman_rho(model), abs=1e-7)
+    assert copula.tail_dependence() == pytest.approx(ll.Copula._tail_dependence(model), abs=2e-3)
+    z = np.array([0.1, 0.6])
+    default = ll.Copula._kendall_distribution(model, z)
+    assert ll.kendall_distribution(copula, z) == pytest.approx(default, abs=1e-6)
+
+
+@typical
+def test_measures_agree_with_a_simulation(copula):
+    pairs = copula.sample(20_000, rng=2)
+    assert ll.sample_blomqvist_beta(pairs) == pytest.approx(copula.blomqvist_beta(), abs=0.03)
+    assert ll.sample_kendall_tau(pairs) == pytest.approx(copula.kendall_tau(), abs=0.025)
+    assert ll.sample_spearman_rho(pairs) == pytest.approx(copula.spearman_rho(), abs=0.03)
+    if copula.has_density:
+        logs = copula.logpdf(*pairs.T)
+        error = 4 * logs.std() / np.sqrt(len(logs))
+        assert logs.mean() == pytest.approx(copula.relative_information(), abs=error + 1e-9)
+    else:
+        assert copula.relative_information() == np.inf
+
+
+@pytest.mark.parametrize(
+    "copula", [ll.Clayton(2), ll.Clayton(-0.3), ll.Gaussian(0.7), ll.DiagonalBand(0.5)], ids=name
+)
+def test_closed_form_relative_information(copula):
+    default = ll.Copula._relative_information(copula)
+    assert copula.relative_information() == pytest.approx(default, abs=1e-7)
+
+
+@pytest.mark.parametrize("tau", [0.99, 1e-8, -1e-8, -0.99])
+@pytest.mark.parametrize("family", PARAMETRIC, ids=name)
+def test_very_strong_and_very_weak_dependence(family, tau):
+    if family in (ll.FGM, ll.SlopeGDB) and abs(tau) > 0.5:
+        with pytest.raises(ValueError, match="its range is"):
+            family.from_kendall_tau(tau)
+        return
+    copula = family.from_kendall_tau(abs(tau), **FIXED.get(family, {}))
+    copula = copula if tau > 0 else copula.rotated(90)
+    assert copula.kendall_tau() == pytest.approx(tau, rel=1e-6)
+    beta, rho = copula.blomqvist_beta(), copula.spearman_rho()
+    if abs(tau) > 0.5:
+        assert abs(beta) <= 1 and beta / tau > 0.9 and 0.98 < rho / tau <= 1 / abs(tau)
+    else:
+        assert 0.9 < rho / tau < 1.6
+    for method in copula.sampling_methods:
+        pairs = copula.sample(4000, rng=3, method=method)
+        assert np.all((pairs > 0) & (pairs < 1)) and distance_from_cdf(copula, pairs) < 3.3
+        error = 0.006 if abs(tau) > 0.5 else 0.05
+        assert ll.sample_kendall_tau(pairs) == pytest.approx(tau, abs=error), method
+
+
+@pytest.mark.parametrize(
+    "rho, minimum, power",
+    [(0.2, 0.020313, 0.024150), (0.6, 0.213314, 0.217344), (0.9, 0.761286, 0.783176)],
+)
+def test_minimum_information_is_the_least_informative(rho, minimum, power):
+    def information(family):
+        return family.from_spearman_rho(rho).relative_information()
+
+    assert information(ll.MinimumInformation) == pytest.approx(minimum, abs=6e-7)
+    assert information(ll.PowerGDB) == pytest.approx(power, abs=6e-7)
+    assert all(information(f) > minimum for f in (ll.Frank, ll.Gaussian, ll.OgiveGDB, ll.Gumbel))
+
+
+def test_a_family_needs_only_its_cdf():
+    @dataclass(frozen=True, repr=False)
+    class AliMikhailHaq(ll.Copula):
+        theta: float = ll.parameter(-1, 1)
+
+        def _cdf(self, u, v):
+            return u * v / (1 - self.theta * (1 - u) * (1 - v))
+
+    copula, twin = AliMikhailHaq(1), ll.Clayton(1)
+    assert repr(copula) == "AliMikhailHaq(theta=1)"
+    assert copula.pdf(0.3, 0.6) == pytest.approx(twin.pdf(0.3, 0.6), rel=1e-6)
+    assert copula.cond_ppf(0.3, 0.6) == pytest.approx(twin.cond_ppf(0.3, 0.6), rel=1e-8)
+    assert copula.kendall_tau() == pytest.approx(1 / 3, abs=1e-8)
+    assert copula.tail_dependence() == pytest.approx((0.5, 0), abs=1e-4)
+    assert AliMikhailHaq.from_quadrant_probability(2 / 3).theta == pytest.approx(1)
