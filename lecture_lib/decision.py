@@ -199,7 +199,7 @@ def orange_grower(
     burners = triangular(*np.add([15_000, 17_000, 25_000], burner_cost))
     sprinklers = triangular(*np.add([25_000, 26_000, 30_000], sprinkler_cost))
     options = [
-        Option("do nothing", 50_000),
+        Option("nothing", 50_000),
         Option("burners", burners, burner_copula or PowerGDB(1 / 9), burner_cost),
         Option("sprinklers", sprinklers, sprinkler_copula or SlopeGDB(0.4), sprinkler_cost),
     ]

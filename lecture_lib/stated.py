@@ -4,7 +4,7 @@ Each stated value and its citation live once, in ``stated.toml``.
 """
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from importlib.resources import files
@@ -17,14 +17,16 @@ class Claim:
     """What a source prints for one quantity and, if that differs, the ``corrected`` value.
 
     A decimal is trusted to its last digit, or to the nearest multiple of ``rounded_to``. A
-    fraction is trusted to six decimals.
+    fraction is trusted to six decimals. For a formula, ``printed`` is empty: the lesson evaluates
+    it, and it is trusted to four decimals.
     """
 
     what: str
     source: str
-    printed: str
+    printed: str = ""
     corrected: str | None = None
     rounded_to: float | None = None
+    remark: str = "differs"  # the verdict, if there is a corrected value
 
     def verdict(self, computed: float) -> str:
         """Say whether the source holds; raise AssertionError if ``computed`` is not as expected."""
@@ -32,7 +34,7 @@ class Claim:
         if self.corrected is None and holds:
             return "agrees"
         if self.corrected is not None and not holds and _agrees(computed, self.corrected):
-            return "differs"
+            return self.remark
         expected = self.printed if self.corrected is None else f"{self.corrected} (corrected)"
         raise AssertionError(f"{self.what}: computed {computed:.8g}, expected {expected}")
 
@@ -50,6 +52,8 @@ def _decimals(text: str) -> int:
 
 
 def _agrees(computed: float, text: str, rounded_to: float | None = None) -> bool:
+    if text.startswith("above "):
+        return round(computed, 6) > float(text.removeprefix("above "))
     unit = rounded_to or (1e-6 if "/" in text else 10.0 ** -_decimals(text))
     return abs(computed - float(Fraction(text.replace("$", "").replace(",", "")))) <= unit / 2
 
@@ -61,8 +65,10 @@ def claims() -> dict[str, Claim]:
     return {name: Claim(**entry) for name, entry in tomllib.loads(text).items()}
 
 
-def check_stated(**computed: float) -> Table:
+def check_stated(**computed: float | tuple[float, float]) -> Table:
     """A table of stated numbers beside computed ones. Raises AssertionError on a surprise.
+
+    For a stated formula, pass two numbers: its value as printed, and the value by another method.
 
     >>> check_stated(triangular_tau=4 / 15).lines[1][2:]
     ['4/15', '0.2667', 'agrees']
@@ -71,7 +77,12 @@ def check_stated(**computed: float) -> Table:
     for name, value in computed.items():
         if name not in claims():
             raise ValueError(f"no source states a number called {name!r}; see stated.toml")
-        claim, number = claims()[name], float(value)
+        claim = claims()[name]
+        if isinstance(value, tuple) == bool(claim.printed):
+            raise ValueError(f"{name} needs {'one number' if claim.printed else 'two numbers'}")
+        if isinstance(value, tuple):
+            claim, value = replace(claim, printed=f"{value[0]:.5f}", rounded_to=1e-4), value[1]
+        number = float(value)
         rows[claim.what] = {
             "source": claim.source,
             "printed": claim.printed,

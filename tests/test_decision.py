@@ -46,7 +46,7 @@ def test_under_independence_only_the_event_matters():
     grower = ll.orange_grower(ll.Independence(), ll.Independence())
     assert grower.switch_points() == []
     assert grower.value_of_information() == pytest.approx(1400)
-    assert grower.conditional_losses(33) == {"do nothing": 0, "burners": 10_000, "sprinklers": 3000}
+    assert grower.conditional_losses(33) == {"nothing": 0, "burners": 10_000, "sprinklers": 3000}
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def add_panels(
     """Size ``figure`` to fit a notebook's width, and fill it with axes, row by row."""
     width, height = {1: (6.4, 3.9), 2: (8.8, 4.0), 3: (9.2, 3.3)}.get(columns, (9.2, 2.7))
     figure.set_size_inches(size or (width, height * rows * (1 if rows == 1 else 0.92)))
-    figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
+    figure.set_layout_engine("compressed", w_pad=0.08, h_pad=0.06)
     return [
         figure.add_subplot(rows, columns, i + 1, projection="3d" if i in surfaces else None)
         for i in range(rows * columns)

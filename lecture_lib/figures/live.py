@@ -1,5 +1,6 @@
 """Live figures: a picture that is redrawn whenever one of its controls moves."""
 
+import html
 import math
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -53,12 +54,12 @@ class LiveFigure:
         self._notice = figure.text(0.5, 0.5, "", ha="center", va="center", fontsize=14)
         self._draw_frame()
         layout = widgets.Layout(max_width="100%", object_fit="contain")
-        self.image = widgets.Image(
-            value=render(figure), width=screen_width(figure), tooltip=alt, layout=layout
-        )
+        self.image = widgets.Image(value=render(figure), width=screen_width(figure), layout=layout)
         figure.set_layout_engine("none")  # later frames keep the first one's layout
         row = widgets.HBox(list(controls.values()), layout=widgets.Layout(flex_flow="row wrap"))
-        self.widget = widgets.VBox([row, self.image])
+        # The image widget has no alt text, and a tooltip stops it from being displayed.
+        spoken = widgets.HTML(f'<span role="img" aria-label="{html.escape(alt)}"></span>')
+        self.widget = widgets.VBox([row, self.image, spoken])
         for control in controls.values():
             control.observe(self._update, "value")
 

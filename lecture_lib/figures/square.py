@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
 from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
@@ -15,9 +15,11 @@ from .style import BLUE, RED, colour, name
 
 # Blue where points are rarer than under independence, orange where they are commoner.
 _LEVELS = [1e-300, 0.25, 0.5, 0.9, 1.1, 1.5, 2, 3, 5]
-_COLOURS = ListedColormap(
-    ["#5B9BCB", "#92C0DF", "#CBE1F0", "#F1EFEA", "#FDDDB0", "#FDB863", "#E8872B", "#BC5A0B"]
-).with_extremes(under="#2F5F8F", over="#7F3B08")
+_SHADES = ["#5B9BCB", "#92C0DF", "#CBE1F0", "#F1EFEA", "#FDDDB0", "#FDB863", "#E8872B", "#BC5A0B"]
+_COLOURS = ListedColormap(_SHADES).with_extremes(under="#2F5F8F", over="#7F3B08")
+_BLENDED = LinearSegmentedColormap.from_list(  # the same colours without steps, from 0 to 5
+    "density", list(zip([0, 0.07, 0.14, 0.2, 0.26, 0.35, 0.5, 1], _SHADES, strict=True))
+)
 _SCALE = BoundaryNorm(_LEVELS, _COLOURS.N)
 _TICKS = [0, 0.5, 1], ["0", "0.5", "1"]
 
@@ -105,20 +107,23 @@ def surface(
     title: str | None = None,
     *,
     top: float = 5,
-    grid: int = 40,
+    grid: int = 70,
 ) -> None:
     """Draw a copula's density on a 3-D panel, cut off at the height ``top``.
 
     Pass a function instead, such as ``copula.cdf`` with ``top=1``, to draw that.
     """
-    u, v, heights = _heights(source, np.linspace(0.004, 0.996, grid + 1))
+    t = np.linspace(0, 1, grid + 1)
     if isinstance(source, Copula):
+        t = 0.002 + 0.996 * (t - 0.12 * np.sin(2 * np.pi * t))  # finer where the spikes are
         title = name(source) if title is None else title
-        shading = {"cmap": _COLOURS, "norm": _SCALE}
+        shading = {"cmap": _BLENDED, "vmin": 0, "vmax": 5, "lw": 0, "antialiased": False}
     else:
-        shading = {"cmap": "Blues", "vmin": -0.2 * top, "vmax": 1.2 * top}
-    heights = np.minimum(heights, top)
-    ax.plot_surface(u, v, heights, rcount=grid, ccount=grid, lw=0.2, ec="#00000040", **shading)
+        shading = {"cmap": "Blues", "vmin": -0.2 * top, "vmax": 1.2 * top, "lw": 0.2, "ec": "#0004"}
+    u, v, heights = _heights(source, t)
+    ax.plot_surface(u, v, np.minimum(heights, top), rstride=1, cstride=1, **shading)
+    for axis in ax.xaxis, ax.yaxis, ax.zaxis:
+        axis.set_pane_color("white")
     ax.view_init(elev=27, azim=-66)
     ax.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, top), xticks=[0, 1], yticks=[0, 1], title=title)
     ax.set_zticks([0, top / 2, top], ["0", f"{top / 2:g}", f"{top:g}"])

@@ -27,7 +27,7 @@ _FAMILIES = {  # name in a legend, colour, dashes
     "Gumbel": ("Gumbel", GREEN, "--"),
     "Frank": ("Frank", PURPLE, "-."),
     "BB1": ("BB1", "#8C510A", "-"),
-    "HeavyRightTail": ("heavy right tail", ORANGE, "-"),
+    "HeavyRightTail": ("heavy right tail", ORANGE, (0, (5, 1, 1, 1, 1, 1))),
     "PartialPerfectMax": ("partial perfect max", "#661100", ":"),
     "PartialPerfectPower": ("partial perfect power", "#AA4499", "--"),
     "DiagonalBand": ("diagonal band", "#999933", "-."),

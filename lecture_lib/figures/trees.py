@@ -66,6 +66,6 @@ def _draw(ax: Any, end: Node | float, x: int, rows: Iterator[int], form: str) ->
         line = {"color": BLUE, "lw": 3} if label == end.best else {"color": GREY, "lw": 1.2}
         ax.plot([x, x + 0.15, x + 1], [middle, y, y], **line)
         ax.annotate(label, (x + 0.15, y), (3, 5), **words)
-    ax.plot(x, middle, "s" if end.best else "o", ms=13, color=BLUE if end.best else ORANGE)
+    ax.plot(x, middle, "s" if end.best else "o", ms=13, c=BLUE if end.best else ORANGE, zorder=3)
     ax.annotate(amount, (x, middle), (-7, -6), ha="right", va="top", weight="bold", **words)
     return middle
