@@ -6,12 +6,14 @@ years, references to sections and the list of references are not figures that co
 """
 
 import ast
+import itertools
 import re
 
 NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3}(?!\d))*(?:\.\d+)?(?:e[-+]?\d+)?%?")
 POINTER = re.compile(
     r"\b(?:19|20)\d\d\b|\]\([^)]*\)|\[\d\d\b|\^\{-?\d+\}|\*\*\d\."
-    r"|(?:§§?|\b(?:[Ll]essons?|eqs?\.|[Ee]quations?|Figures?) )[\d.]+(?:(?:, | and | to |–)\d[\d.]*)*"
+    r"|(?:§§?|\b(?:[Ll]essons?|eqs?\.|[Ee]quations?|Figures?) )"
+    r"[\d.]+(?:(?:, | and | to |–)\d[\d.]*)*"
 )
 FENCE = re.compile(r"```(\w*)\n(.*?)```", re.S)
 
@@ -35,7 +37,7 @@ def answer_code(cell):
     blocks = FENCE.findall(cell.source)
     return [
         (code, text)
-        for (first, code), (second, text) in zip(blocks, blocks[1:], strict=False)
+        for (first, code), (second, text) in itertools.pairwise(blocks)
         if (first, second) == ("python", "text")
     ]
 

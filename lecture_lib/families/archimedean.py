@@ -88,7 +88,12 @@ class Archimedean(Copula):
             return False
 
     def _slope(self, t: Array) -> Array:
-        return self._complex_step(t) if self._analytic else derivative(self._phi, t)
+        slope = self._complex_step(t) if self._analytic else derivative(self._phi, t)
+        # Close to 0, a step inside φ can underflow. A secant is then of the right size.
+        if (lost := ~(slope < 0) & (t < 1e-3)).any():
+            secant = (self._phi(2 * t) - self._phi(t)) / t
+            slope = np.where(lost, np.where(secant < 0, secant, -np.inf), slope)
+        return slope
 
     def _cdf(self, u: Array, v: Array) -> Array:
         total = self._phi(u) + self._phi(v)

@@ -3,10 +3,11 @@
 from .canvas import panels, show
 from .live import LiveFigure, live, menu, slider
 from .square import density, label_points, rectangle, scatter, surface, unit_square
-from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, colour, look, name, use_style
+from .style import ALARM, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, colour, look, name, use_style
 from .trees import chance, choice, tree
 
 __all__ = [
+    "ALARM",
     "BLUE",
     "GREEN",
     "GREY",

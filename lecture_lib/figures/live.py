@@ -50,6 +50,7 @@ class LiveFigure:
     ) -> None:
         self.draw, self.figure, self.controls, self.alt = draw, figure, dict(controls), alt
         self.problem: Exception | None = None
+        self._paused = False
         self._axes = list(figure.axes)
         self._notice = figure.text(0.5, 0.5, "", ha="center", va="center", fontsize=14)
         self._draw_frame()
@@ -71,6 +72,17 @@ class LiveFigure:
         view = {"model_id": self.widget.model_id, "version_major": 2, "version_minor": 0}
         display_png(self.figure, render(self.figure, small=True), self.alt, **{WIDGET_VIEW: view})
 
+    def set(self, **values: Any) -> None:
+        """Move several controls, and redraw once. A menu takes the label of its choice."""
+        self._paused = True
+        try:
+            for name, value in values.items():
+                control = self.controls[name]
+                setattr(control, "label" if hasattr(control, "options") else "value", value)
+        finally:
+            self._paused = False
+        self._update(None)
+
     def _draw_frame(self) -> None:
         for ax in self._axes:
             _wipe(ax)
@@ -78,6 +90,8 @@ class LiveFigure:
 
     def _update(self, _change: Any) -> None:
         # The browser sends a control's next value only when this returns, so frames cannot queue.
+        if self._paused:
+            return
         try:
             self._tell(None)
             self._draw_frame()

@@ -4,23 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
 from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
 from ..copula import Copula
 from ..numerics import Array
-from .style import BLUE, RED, colour, name
+from .style import ALARM, BLUE, colour, name
 
 # Blue where points are rarer than under independence, orange where they are commoner.
 _LEVELS = [1e-300, 0.25, 0.5, 0.9, 1.1, 1.5, 2, 3, 5]
 _SHADES = ["#5B9BCB", "#92C0DF", "#CBE1F0", "#F1EFEA", "#FDDDB0", "#FDB863", "#E8872B", "#BC5A0B"]
-_COLOURS = ListedColormap(_SHADES).with_extremes(under="#2F5F8F", over="#7F3B08")
+_COLOURS = ["#1F3F5F", *_SHADES, "#7F3B08"]  # the first is for a density of exactly 0
 _BLENDED = LinearSegmentedColormap.from_list(  # the same colours without steps, from 0 to 5
     "density", list(zip([0, 0.07, 0.14, 0.2, 0.26, 0.35, 0.5, 1], _SHADES, strict=True))
 )
-_SCALE = BoundaryNorm(_LEVELS, _COLOURS.N)
 _TICKS = [0, 0.5, 1], ["0", "0.5", "1"]
 
 
@@ -67,8 +65,8 @@ def scatter(
 
 
 def _histogram(ax: Any, values: Array, limits: Any, color: str, upright: bool) -> None:
-    counts = np.histogram(values, bins=20, range=limits)[0]
-    along = np.repeat(np.linspace(0, 1, 21), 2)
+    counts, edges = np.histogram(values[(values >= limits[0]) & (values <= limits[1])], bins=20)
+    along = np.repeat((edges - limits[0]) / (limits[1] - limits[0]), 2)
     out = 1.015 + 0.12 * np.r_[0, np.repeat(counts, 2), 0] / max(counts.max(), 1)
     corners = np.column_stack([along, out] if upright else [out, along])
     ax.add_artist(
@@ -91,14 +89,15 @@ def density(
 ) -> None:
     """Map the density of a copula, or a function c(u, v), always on the same colour scale."""
     u, v, heights = _heights(source, np.linspace(1e-3, 1 - 1e-3, grid))
-    ax.contourf(u, v, np.minimum(heights, 9), _LEVELS, cmap=_COLOURS, norm=_SCALE, extend="both")
+    ax.contourf(u, v, np.minimum(heights, 9), _LEVELS, colors=_COLOURS, extend="both")
     unit_square(ax, name(source) if title is None and isinstance(source, Copula) else title)
     if key and not ax.child_axes:
-        bar = ax.figure.colorbar(
-            ScalarMappable(_SCALE, _COLOURS), cax=ax.inset_axes((1.05, 0, 0.05, 1)), extend="both"
-        )
-        bar.set_ticks(_LEVELS, labels=["0", *(f"{level:g}" for level in _LEVELS[1:])])
-        bar.set_label("density c(u, v)")
+        bar = ax.inset_axes((1.05, 0, 0.05, 1))
+        bar.pcolormesh(np.arange(len(_COLOURS))[:, None], cmap=ListedColormap(_COLOURS))
+        bar.set(xticks=[], ylabel="density c(u, v)")
+        bar.set_yticks([0.5, *range(2, 10)], ["0", *(f"{level:g}" for level in _LEVELS[1:])])
+        bar.yaxis.set(ticks_position="right", label_position="right")
+        bar.spines[:].set_visible(False)
 
 
 def surface(
@@ -132,7 +131,7 @@ def surface(
     ax.tick_params(pad=-1)
 
 
-def rectangle(ax: Any, u1: float, u2: float, v1: float, v2: float, color: str = RED) -> None:
+def rectangle(ax: Any, u1: float, u2: float, v1: float, v2: float, color: str = ALARM) -> None:
     """Outline and tint the rectangle [u1, u2] × [v1, v2]."""
     box = Rectangle((u1, v1), u2 - u1, v2 - v1, fc=(color, 0.15), ec=color, lw=2, zorder=3)
     ax.add_patch(box)

@@ -16,6 +16,8 @@ BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
     "#666666",
 )
 
+ALARM = "#CC1122"  # for what must not happen; no family has this colour
+
 _FAMILIES = {  # name in a legend, colour, dashes
     "Independence": ("independence", GREY, ":"),
     "Comonotone": ("M", GREY, "--"),

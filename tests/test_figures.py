@@ -1,0 +1,48 @@
+"""The behaviour of a live figure, a tree and a table."""
+
+import pytest
+
+import lecture_lib as ll
+from lecture_lib import figures as fg
+
+
+def gumbel_figure():
+    @fg.live("A sample.", tau=fg.slider("τ", -1, 1, 0.5))
+    def sample(ax, tau):
+        fg.scatter(ax, ll.Gumbel.from_kendall_tau(tau), n=50)
+
+    return sample
+
+
+def test_an_impossible_setting_shows_a_sentence_and_recovers():
+    figure = gumbel_figure()
+    first = figure.image.value
+    figure.controls["tau"].value = -0.5
+    (notice,) = figure.figure.texts
+    assert "Gumbel cannot reach" in " ".join(notice.get_text().split())
+    assert figure.image.value != first
+    figure.controls["tau"].value = 0.5
+    assert figure.problem is None and figure.image.value == first
+
+
+def test_an_error_in_the_first_frame_is_raised():
+    with pytest.raises(ZeroDivisionError):
+        fg.live("Nothing.", x=fg.slider("x", 0, 1, 0.0))(lambda ax, x: 1 / x)
+
+
+def test_a_family_keeps_its_colour_when_turned():
+    assert fg.colour(ll.Gumbel) == fg.colour(ll.Gumbel(2).rotated(90)) != fg.colour(ll.Frank)
+    assert fg.name(ll.Gumbel(2).rotated(180)) == "Gumbel (180°)"
+
+
+def test_a_tree_rolls_back():
+    root = fg.choice({"safe": 4, "risky": fg.chance({"bad": (0.25, 12), "good": (0.75, 0)})})
+    assert (root.best, root.value) == ("risky", 3)
+    with pytest.raises(ValueError, match="add up to 1"):
+        fg.chance({"only": (0.5, 1)})
+
+
+def test_a_table_escapes_text_and_never_writes_minus_zero():
+    table = ll.Table({"<b>": {"x": -1e-9, "y": -2}}, {"y": "$.0f"})
+    assert table.lines[1] == ["<b>", "0.000", "-$2"]
+    assert "&lt;b&gt;" in table._repr_html_()
