@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import lecture_lib as ll
+from lecture_lib.numerics import integrate
 
 
 def magnitude(rng, low, high):
@@ -84,6 +85,30 @@ def test_elliptical_families(student):
         with mp.workdps(40):
             wanted = exact.elliptical(u, v, rho, df, guesses)
         assert_close(copula, u, v, wanted, 1e-100)
+
+
+@pytest.mark.parametrize("df", [0.1, 0.7, 4, 4.5, 29, 300, 1e7])
+def test_large_arrays_read_from_tables_as_accurately_as_small_ones_compute(df):
+    rng, copula = np.random.default_rng(7), ll.StudentT(0.9, df)
+    u, v = np.transpose([point(rng) for _ in range(1000)] + [*rng.random((5000, 2)), (0.5, 0.5)])
+    for f in copula.cdf, copula.logpdf, copula.cond_cdf, copula.cond_ppf:
+        pieces = [f(u[i : i + 300], v[i : i + 300]) for i in range(0, len(u), 300)]
+        floor = 1e-11 if f == copula.logpdf else 1e-300
+        np.testing.assert_allclose(f(u, v), np.concatenate(pieces), rtol=5e-10, atol=floor)
+
+
+@pytest.mark.parametrize("rho", [-0.92, -0.749, -0.299, 0.299, 0.749, 0.92])
+@pytest.mark.parametrize("df", [None, 0.2, 1, 4.5, 30, 1e4])
+def test_elliptical_cdf_is_the_integral_of_the_conditional(df, rho):
+    copula = ll.StudentT(rho, df) if df else ll.Gaussian(rho)
+    u, v = np.sort(stats.norm.cdf(2 * np.random.default_rng(8).standard_normal((2, 600))), axis=0)
+    ends = np.log(u) - np.array([[40], [20], [10], [3], [0]])  # on the scale of ln u
+
+    def slope(log_u, v):
+        return np.exp(log_u) * copula.cond_cdf(v, given=np.exp(log_u))
+
+    integral = integrate(slope, ends[:-1], ends[1:], v, rtol=1e-12).sum(axis=0)
+    np.testing.assert_allclose(copula.cdf(u, v), integral, rtol=1e-9)
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])

@@ -8,7 +8,7 @@ from ..copula import Copula, Pair, Sampler
 from ..inputs import parameter
 from ..numerics import Array, log1p_exp
 from .basic import NEGLIGIBLE, Countermonotone, Independence
-from .log_scale import LogScale
+from .log_scale import LogScale, ordered
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,6 +28,12 @@ class Clayton(LogScale):
         if self.theta == -1:
             return Countermonotone()
         return Independence() if abs(self.theta) < NEGLIGIBLE else None
+
+    def _cdf(self, u: Array, v: Array) -> Array:
+        if self.theta < 0.01:
+            return super()._cdf(u, v)
+        theta, (high, low) = self.theta, ordered(u, v)
+        return low * (1 + (low / high) ** theta - low**theta) ** (-1 / theta)
 
     def _excess(self, large: Array, small: Array) -> Array:
         """For u ≤ v, C = u [1 + (u/v)^θ (1 − v^θ)]^(−1/θ): no power in it exceeds 1 if θ > 0."""

@@ -13,6 +13,8 @@ from ..rotation import Symmetric
 from . import student
 from .basic import Comonotone, Countermonotone, Independence
 
+_RULES = {n: special.roots_sh_legendre(n) for n in (6, 12, 20)}  # Gauss–Legendre on [0, 1]
+
 
 @dataclass(frozen=True, repr=False)
 class Elliptical(Symmetric):
@@ -36,15 +38,19 @@ class Elliptical(Symmetric):
         return {1.0: Comonotone(), -1.0: Countermonotone()}.get(self.rho)
 
     def _cdf(self, u: Array, v: Array) -> Array:
-        """Owen's decomposition of a quadrant into two half planes less two wedges."""
+        c = self._quadrant(u, v)
+        # That leaves a small value with few correct digits. There, add up the conditional cdf.
+        if (lost := ~(c > 3e-5)).any():
+            low, high = np.minimum(u[lost], v[lost]), np.maximum(u[lost], v[lost])
+            c[lost] = integrate(lambda t, v: self.cond_cdf(v, t), 0, low, high)
+        return c
+
+    def _quadrant(self, u: Array, v: Array) -> Array:
+        """C to about 1e-14, by Owen's decomposition into two half planes less two wedges."""
         x, y = self._score(u) + 0.0, self._score(v) + 0.0  # −0.0 would turn a wedge over
         c = (u + v - ((x < 0) != (y < 0))) / 2
         for h, k in (x, y), (y, x):
             c -= self._wedge(h, (np.where(h == k, 1, k / h) - self.rho) / self._spread)
-        # Where the subtraction has cost six digits, add up the conditional cdf instead.
-        low, high = np.minimum(u, v), np.maximum(u, v)
-        if (lost := ~(c > 1e-6 * high)).any():
-            c[lost] = integrate(lambda t, v: self.cond_cdf(v, t), 0, low[lost], high[lost])
         return c
 
     def _kendall_tau(self) -> float:
@@ -72,6 +78,20 @@ class Gaussian(Elliptical):
     def _wedge(self, h: Array, a: Array) -> Array:
         return special.owens_t(h, a)
 
+    def _quadrant(self, u: Array, v: Array) -> Array:
+        """Plackett's formula: start from uv, and integrate ∂C/∂ρ, which is the normal density.
+
+        With ρ = sin θ the integrand is smooth, unless |ρ| is near 1 (Drezner and Wesolowsky).
+        """
+        if abs(self.rho) > 0.92:
+            return super()._quadrant(u, v)
+        x, y, angle = self._score(u), self._score(v), np.arcsin(self.rho)
+        nodes, weights = _RULES[6 if abs(self.rho) < 0.3 else 12 if abs(self.rho) < 0.75 else 20]
+        product, mean_square, c = x * y, (x * x + y * y) / 2, u * v
+        for sine, weight in zip(np.sin(angle * nodes), weights * angle / (2 * np.pi), strict=True):
+            c += weight * np.exp((sine * product - mean_square) * (1 / (1 - sine**2)))
+        return c
+
     def _logpdf(self, u: Array, v: Array) -> Array:
         """The density of Y given X = x, which is N(ρx, 1 − ρ²), over the density of Y."""
         x, y = self._score(u), self._score(v)
@@ -88,8 +108,8 @@ class Gaussian(Elliptical):
         return {"normal": self._sample_from_normals, **super()._samplers()}
 
     def _sample_from_normals(self, n: int, rng: np.random.Generator) -> Pair:
-        x, noise = rng.standard_normal((2, n))
-        return special.ndtr(x), special.ndtr(self.rho * x + self._spread * noise)
+        u, noise = rng.random(n), rng.standard_normal(n)
+        return u, special.ndtr(self.rho * self._score(u) + self._spread * noise)
 
     def _spearman_rho(self) -> float:
         return 6 / np.pi * np.arcsin(self.rho / 2)
@@ -117,7 +137,8 @@ class StudentT(Elliptical):
 
     def _centre_and_scale(self, u: Array) -> Pair:
         x = np.clip(self._score(u), -1e300, 1e300)  # finite, so that u = 0 gives the limit
-        return self.rho * x, np.hypot(np.sqrt(self.df), x) * (self._spread / np.sqrt(self.df + 1))
+        radius = np.where(np.abs(x) < 1e100, np.sqrt(self.df + x * x), np.abs(x))
+        return self.rho * x, radius * (self._spread / np.sqrt(self.df + 1))
 
     def _logpdf(self, u: Array, v: Array) -> Array:
         y, (centre, scale) = self._score(v), self._centre_and_scale(u)

@@ -18,46 +18,41 @@ class Frank(Symmetric):
     The generator is φ(t) = −ln[(e^−θt − 1)/(e^−θ − 1)]. θ = 0 is Π, and θ → ±∞ gives M and W.
     Neither tail is dependent. See van Dorp (2010), §3, and Venter (2002), §2.
 
-    The code writes g(t) = 1 − e^(−|θ|t), and arranges each formula as a sum of positive terms.
-    A negative θ is the positive one with u replaced by 1 − u.
+    The code writes g(t) = 1 − e^(−θt). These textbook formulas lose about |θ|/2 digits, so beyond
+    |θ| = 10 those of ``StrongFrank`` take over.
     """
 
     theta: float = parameter(-np.inf, np.inf)
 
     def _equivalent(self) -> Copula | None:
+        if abs(self.theta) > 10:
+            return StrongFrank(self.theta)
         return Independence() if abs(self.theta) < NEGLIGIBLE else None
 
-    def _g(self, t: Array | float) -> Array:
-        return -np.expm1(-abs(self.theta) * t)
+    def _rotated(self, degrees: int) -> Copula:
+        return Frank(self.theta if degrees == 180 else -self.theta)
 
-    def _mirror(self, u: Array) -> Array:
-        return u if self.theta > 0 else 1 - u
+    def _g(self, t: Array | float) -> Array:
+        return -np.expm1(-self.theta * t)
 
     def _cdf(self, u: Array, v: Array) -> Array:
-        """For θ > 0 and u ≤ v, e^θC = 1 + e^θu g(u) g(v) / [g(v) + e^θ(u − v) g(1 − v)]."""
-        k, g = abs(self.theta), self._g
-        if self.theta < 0:
-            return log1p_exp(g(u) / g(1.0) * g(v), k * above_antidiagonal(u, v)) / k
-        low, high = np.minimum(u, v), np.maximum(u, v)
-        g_high = g(high)
-        denominator = g_high + np.exp(k * (low - high)) * g(1 - high)
-        return log1p_exp(g_high / denominator * g(low), k * low) / k
+        g = self._g
+        return np.log1p(g(u) / -g(1.0) * g(v)) / -self.theta
+
+    def _pdf(self, u: Array, v: Array) -> Array:
+        g_u, g_v, g_1 = self._g(u), self._g(v), self._g(1.0)
+        return self.theta * g_1 * (1 - g_u) * (1 - g_v) / (g_1 - g_u * g_v) ** 2
 
     def _logpdf(self, u: Array, v: Array) -> Array:
-        """For u ≤ v, c = θ g(1) e^θ(u − v) / [g(v) + e^θ(u − v) g(1 − v)]²."""
-        k, g, u = abs(self.theta), self._g, self._mirror(u)
-        high, decay = np.maximum(u, v), -k * np.abs(u - v)
-        return decay + np.log(k * g(1.0) / (g(high) + np.exp(decay) * g(1 - high)) ** 2)
+        return np.log(self._pdf(u, v))
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
-        """The odds against V ≤ v are e^θ(u − v) g(1 − v) / g(v)."""
-        g = self._g
-        return 1 / (1 + np.exp(abs(self.theta) * (self._mirror(u) - v)) * g(1 - v) / g(v))
+        g_u, g_v = self._g(u), self._g(v)
+        return (1 - g_u) * g_v / (self._g(1.0) - g_u * g_v)
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
-        """e^θv = 1 + p g(1) / [(1 − p) e^−θu + p e^−θ]."""
-        k, u = abs(self.theta), self._mirror(u)
-        return log1p_exp(p * self._g(1.0) / (1 - p + p * np.exp(k * (u - 1))), k * u) / k
+        g_v = p * self._g(1.0) / (p + (1 - p) * np.exp(-self.theta * u))
+        return np.log1p(-g_v) / -self.theta
 
     def _samplers(self) -> dict[str, Sampler]:
         frailty = {"frailty": self._sample_by_frailty} if self.theta >= 0 else {}
@@ -87,11 +82,56 @@ class Frank(Symmetric):
 
     def _kendall_distribution(self, z: Array) -> Array:
         """z − φ/φ′, where φ = ln(1 + r) for r = g(1 − z) / g(z), times e^−θz if θ > 0."""
-        k, g = abs(self.theta), self._g
+        k, g = abs(self.theta), StrongFrank(self.theta)._g
         if self.theta < 0:
             return z + g(z) * log1p_exp(g(1 - z) / g(z), k * (1 - z)) / k
         r = np.maximum(np.exp(-k * z) * g(1 - z) / g(z), 1e-300)
         return z + g(1 - z) * (np.log1p(r) / r) / k
+
+
+@dataclass(frozen=True, repr=False)
+class StrongFrank(Frank):
+    """Frank's formulas as sums of positive terms, which hold for any θ.
+
+    Here g(t) = 1 − e^(−|θ|t). A negative θ is the positive one with u replaced by 1 − u.
+    """
+
+    def _equivalent(self) -> None:
+        return None
+
+    def _g(self, t: Array | float) -> Array:
+        return -np.expm1(-abs(self.theta) * t)
+
+    def _mirror(self, u: Array) -> Array:
+        return u if self.theta > 0 else 1 - u
+
+    _pdf = Copula._pdf
+
+    def _cdf(self, u: Array, v: Array) -> Array:
+        """For θ > 0 and u ≤ v, e^θC = 1 + e^θu g(u) g(v) / [g(v) + e^θ(u − v) g(1 − v)]."""
+        k, g = abs(self.theta), self._g
+        if self.theta < 0:
+            return log1p_exp(g(u) / g(1.0) * g(v), k * above_antidiagonal(u, v)) / k
+        low, high = np.minimum(u, v), np.maximum(u, v)
+        g_high = g(high)
+        denominator = g_high + np.exp(k * (low - high)) * g(1 - high)
+        return log1p_exp(g_high / denominator * g(low), k * low) / k
+
+    def _logpdf(self, u: Array, v: Array) -> Array:
+        """For u ≤ v, c = θ g(1) e^θ(u − v) / [g(v) + e^θ(u − v) g(1 − v)]²."""
+        k, g, u = abs(self.theta), self._g, self._mirror(u)
+        high, decay = np.maximum(u, v), -k * np.abs(u - v)
+        return decay + np.log(k * g(1.0) / (g(high) + np.exp(decay) * g(1 - high)) ** 2)
+
+    def _cond_cdf(self, v: Array, u: Array) -> Array:
+        """The odds against V ≤ v are e^θ(u − v) g(1 − v) / g(v)."""
+        g = self._g
+        return 1 / (1 + np.exp(abs(self.theta) * (self._mirror(u) - v)) * g(1 - v) / g(v))
+
+    def _cond_ppf(self, p: Array, u: Array) -> Array:
+        """e^θv = 1 + p g(1) / [(1 − p) e^−θu + p e^−θ]."""
+        k, u = abs(self.theta), self._mirror(u)
+        return log1p_exp(p * self._g(1.0) / (1 - p + p * np.exp(k * (u - 1))), k * u) / k
 
 
 def _debye_rest(t: Array) -> Array:

@@ -27,6 +27,10 @@ class Gumbel(LogScale):
     def _equivalent(self) -> Copula | None:
         return Independence() if self.theta == 1 else None
 
+    def _cdf(self, u: Array, v: Array) -> Array:
+        large, small = ordered(-np.log(u), -np.log(v))
+        return np.exp(-large * (1 + (small / large) ** self.theta) ** (1 / self.theta))
+
     def _growth(self, log_ratio: Array) -> Array:
         """ln(z / large) from ln(small / large), as z = large [1 + (small/large)^θ]^(1/θ)."""
         return np.log1p(np.exp(self.theta * log_ratio)) / self.theta
