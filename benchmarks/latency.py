@@ -4,6 +4,8 @@ import re
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,25 +24,27 @@ WATCH = """figure => {
 }"""
 
 
-def delay(page: Any, control: Any, key: str) -> float:
+def delay(page: Any, action: Callable[[], object]) -> float:
     page.evaluate("window.frames_at = []")
-    control.press(key)
-    page.wait_for_function("window.frames_at.length", polling=100, timeout=10_000)
+    action()
+    page.wait_for_timeout(300)  # keeps the driver off the processor while the frame is made
+    page.wait_for_function("window.frames_at.length", polling=100)
     return page.evaluate("window.frames_at[0] - window.key_at")
 
 
 def slowest_control(page: Any, figure: Any) -> float:
-    """The largest of the controls' median delays; each is stepped to and fro."""
-    medians = []
-    for control in figure.locator(".noUi-handle, select").all():
-        at_start = control.evaluate(
-            "c => c.tagName == 'SELECT' ? c.selectedIndex == 0 : c.ariaValueNow == c.ariaValueMin"
-        )
-        is_menu = control.evaluate("c => c.tagName == 'SELECT'")
-        keys = ["ArrowUp", "ArrowDown"] if is_menu else ["ArrowLeft", "ArrowRight"]
-        keys = keys[::-1] if at_start else keys
-        medians.append(statistics.median(delay(page, control, key) for key in keys * 4))
-    return max(medians)
+    """The largest of the controls' median delays. A slider is stepped; a menu is gone through."""
+    actions = []
+    for handle in figure.locator(".noUi-handle").all():
+        keys = ["ArrowRight", "ArrowLeft"]
+        if handle.evaluate("h => h.ariaValueNow == h.ariaValueMax"):
+            keys.reverse()
+        actions.append([partial(handle.press, key) for key in keys * 4])
+    for menu in figure.locator("select").all():
+        start, count = menu.evaluate("m => [m.selectedIndex, m.length]")
+        order = [(start + 1 + step) % count for step in range(2 * count)]
+        actions.append([partial(menu.select_option, index=index) for index in order])
+    return max(statistics.median(delay(page, action) for action in each) for each in actions)
 
 
 def after_a_drag(page: Any, figure: Any) -> str:

@@ -25,6 +25,18 @@ def test_an_impossible_setting_shows_a_sentence_and_recovers():
     assert figure.problem is None and figure.image.value == first
 
 
+def test_axes_follow_data_that_grow():
+    @fg.live("A line.", top=fg.slider("top", 1, 99, 1, step=1))
+    def figure(ax, top):
+        ax.plot([0, top])
+
+    figure.set(top=99)
+    quick = bytes(figure.figure.canvas.buffer_rgba())
+    figure.figure.canvas.draw()
+    assert figure.figure.axes[0].get_ylim()[1] > 99
+    assert quick == bytes(figure.figure.canvas.buffer_rgba())
+
+
 def test_an_error_in_the_first_frame_is_raised():
     with pytest.raises(ZeroDivisionError):
         fg.live("Nothing.", x=fg.slider("x", 0, 1, 0.0))(lambda ax, x: 1 / x)

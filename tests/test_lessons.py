@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import prose
 import pytest
 from lessons import LESSONS, ROOT, printed_by, read, run
@@ -76,6 +77,12 @@ def settings(controls):
     return [start | change for change in singles + together] + [start]
 
 
+def assert_same_as_a_full_redraw(figure):
+    quick = np.array(figure.figure.canvas.buffer_rgba(), dtype=int)
+    figure.figure.canvas.draw()
+    assert np.mean(np.abs(quick - figure.figure.canvas.buffer_rgba()) > 32) < 1e-4, figure
+
+
 @every_lesson
 def test_answers_and_live_figures(path):
     names = run(path)
@@ -90,6 +97,7 @@ def test_answers_and_live_figures(path):
                 "cannot reach|needs low <=|must be in", str(figure.problem)
             ), (figure, setting, figure.problem)
             frames.add(bytes(figure.image.value))
+        assert_same_as_a_full_redraw(figure)
         assert len(frames) > 2
         assert figure.image.value == first, f"{figure} keeps traces of earlier frames"
 

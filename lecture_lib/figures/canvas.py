@@ -44,21 +44,24 @@ def show(alt: str) -> None:
     figure = plt.gcf()
     plt.close(figure)
     figure.set_dpi(1.5 * SCREEN_DPI)
-    display_png(figure, render(figure, small=True), alt)
+    display_figure(figure, alt)
 
 
-def render(figure: Figure, small: bool = False) -> bytes:
-    """The figure as a PNG: quickly, or else ``small``, for storing in a notebook."""
+def pixels(canvas: FigureCanvasAgg) -> Image.Image:
+    """What has been drawn on a canvas."""
+    size = canvas.get_width_height(physical=True)
+    return Image.frombytes("RGB", size, canvas.buffer_rgba(), "raw", "RGBX")
+
+
+def _small_png(figure: Figure) -> bytes:
+    """The figure in 256 colours, which keeps a notebook small."""
     canvas = figure.canvas
     if not isinstance(canvas, FigureCanvasAgg):
         canvas = FigureCanvasAgg(figure)
     canvas.draw()
-    pixels = canvas.buffer_rgba()
-    image = Image.frombytes("RGB", canvas.get_width_height(physical=True), pixels, "raw", "RGBX")
-    if small:
-        image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    image = pixels(canvas).quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     stream = io.BytesIO()
-    image.save(stream, "png", compress_level=9 if small else 1)
+    image.save(stream, "png", compress_level=9)
     return stream.getvalue()
 
 
@@ -67,8 +70,9 @@ def screen_width(figure: Figure) -> int:
     return round(figure.get_figwidth() * SCREEN_DPI)
 
 
-def display_png(figure: Figure, png: bytes, alt: str, **other_forms: Any) -> None:
+def display_figure(figure: Figure, alt: str, **other_forms: Any) -> None:
     """Send one output that holds the picture, its description and any richer form."""
-    bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"[Figure: {alt}]"}
+    png = base64.b64encode(_small_png(figure)).decode()
+    bundle = {"image/png": png, "text/plain": f"[Figure: {alt}]"}
     metadata = {"image/png": {"width": screen_width(figure), "alt": alt}}
     display(bundle | other_forms, metadata=metadata, raw=True)

@@ -9,7 +9,8 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from .canvas import SCREEN_DPI, Size, add_panels, display_png, render, screen_width
+from .canvas import SCREEN_DPI, Size, add_panels, display_figure, screen_width
+from .painter import Painter
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -51,12 +52,15 @@ class LiveFigure:
         self.draw, self.figure, self.controls, self.alt = draw, figure, dict(controls), alt
         self.problem: Exception | None = None
         self._paused = False
-        self._axes = list(figure.axes)
+        self._axes, self._painter = list(figure.axes), Painter(figure)
         self._notice = figure.text(0.5, 0.5, "", ha="center", va="center", fontsize=14)
         self._draw_frame()
-        layout = widgets.Layout(max_width="100%", object_fit="contain")
-        self.image = widgets.Image(value=render(figure), width=screen_width(figure), layout=layout)
+        figure.draw_without_rendering()
         figure.set_layout_engine("none")  # later frames keep the first one's layout
+        layout = widgets.Layout(max_width="100%", object_fit="contain")
+        self.image = widgets.Image(
+            value=self._painter.paint(), format="jpeg", width=screen_width(figure), layout=layout
+        )
         row = widgets.HBox(list(controls.values()), layout=widgets.Layout(flex_flow="row wrap"))
         # The image widget has no alt text, and a tooltip stops it from being displayed.
         spoken = widgets.HTML(f'<span role="img" aria-label="{html.escape(alt)}"></span>')
@@ -70,7 +74,7 @@ class LiveFigure:
     def show(self) -> None:
         """Display the controls and the picture. Without a kernel, the picture alone appears."""
         view = {"model_id": self.widget.model_id, "version_major": 2, "version_minor": 0}
-        display_png(self.figure, render(self.figure, small=True), self.alt, **{WIDGET_VIEW: view})
+        display_figure(self.figure, self.alt, **{WIDGET_VIEW: view})
 
     def set(self, **values: Any) -> None:
         """Move several controls, and redraw once. A menu takes the label of its choice."""
@@ -84,8 +88,7 @@ class LiveFigure:
         self._update(None)
 
     def _draw_frame(self) -> None:
-        for ax in self._axes:
-            _wipe(ax)
+        self._painter.wipe()
         self.draw(*self._axes, **{name: control.value for name, control in self.controls.items()})
 
     def _update(self, _change: Any) -> None:
@@ -95,11 +98,11 @@ class LiveFigure:
         try:
             self._tell(None)
             self._draw_frame()
-            png = render(self.figure)
+            picture = self._painter.paint()
         except Exception as error:  # Jupyter would hide it in a log, and leave a frozen picture
             self._tell(error)
-            png = render(self.figure)
-        self.image.value = png
+            picture = self._painter.paint()
+        self.image.value = picture
 
     def _tell(self, error: Exception | None) -> None:
         self.problem = error
@@ -108,18 +111,6 @@ class LiveFigure:
         self._notice.set_text(textwrap.fill(sentence, 56) if error else "")
         for ax in self._axes:
             ax.set_visible(error is None)
-
-
-def _wipe(ax: Any) -> None:
-    """Remove what was drawn but keep the ticks, whose rebuilding is most of a frame's cost."""
-    for artist in [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists]:
-        artist.remove()
-    if legend := ax.get_legend():
-        legend.remove()
-    ax.containers.clear()
-    ax.set_prop_cycle(None)
-    ax.relim()
-    ax.set_autoscale_on(True)
 
 
 def live(
