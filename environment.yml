@@ -7,6 +7,7 @@ dependencies:
   - scipy>=1.17
   - matplotlib>=3.10
   - pillow>=10
+  - openpyxl>=3.1
   - ipywidgets>=8.1
   - jupyterlab>=4.4
   - pip

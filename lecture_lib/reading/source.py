@@ -1,0 +1,41 @@
+"""The bytes of a file, the rows of cells they become, and the limits on both."""
+
+import os
+from typing import BinaryIO, NamedTuple
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
+Cell = str | float
+Row = tuple[Cell, ...]
+
+MAX_BYTES = 100_000_000
+MAX_ROWS = 2_000_000
+MAX_CELLS = 20_000_000
+
+
+class Grid(NamedTuple):
+    """The rows that are not blank, by their number in the file. A workbook has no delimiter."""
+
+    rows: dict[int, Row]
+    delimiter: str | None = None
+
+
+def check_size(size: int, limit: int, unit: str) -> None:
+    """Refuse a file that is over a limit."""
+    if size > limit:
+        raise ValueError(
+            f"the file is over the limit of {limit:,} {unit}; save fewer rows or columns"
+        )
+
+
+def load(path: Source) -> bytes:
+    """The content of a path, a binary file or a buffer."""
+    if isinstance(path, str | os.PathLike):
+        with open(os.path.expanduser(path), "rb") as file:
+            check_size(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes")
+            return load(file)
+    binary = hasattr(path, "read") and not hasattr(path, "encoding")
+    content = path.read(MAX_BYTES + 1) if binary else path  # type: ignore[union-attr]
+    if not isinstance(content, bytes | bytearray | memoryview):
+        raise ValueError(f"path must be a path, bytes or a file opened with 'rb', got {path!r:.60}")
+    check_size(len(content), MAX_BYTES, "bytes")
+    return bytes(content)
