@@ -196,7 +196,9 @@ def test_gap_in_aligned_text():
         assert read("a   b   c\n1   2   3\n    5   6\n7       9", ("b", "c")) == [[2, 3], [5, 6]]
 
 
-@pytest.mark.parametrize("footer", ["Total,9,9", "Mean,2,4", ",15,30", "Source: NOAA", "# end"])
+@pytest.mark.parametrize(
+    "footer", ["Total,9,9", "Mean,2,4", ",15,30", "Source: NOAA", "# end", "```"]
+)
 def test_footers(footer):
     text = "name,x,y\n" + "".join(f"a,{i},{2 * i}\n" for i in range(6)) + footer
     with pytest.warns(DroppedRowsWarning, match=r"totals or notes \(row 8\)"):

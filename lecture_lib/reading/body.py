@@ -46,7 +46,9 @@ def _is_footer(row: Row, counts: Counter[str]) -> bool:
     texts = [str(cell) for cell in row if not is_missing(cell) and not is_number(cell)]
     if any(TOTAL.fullmatch(t) or (STATISTIC.fullmatch(t) and counts[t] == 1) for t in texts):
         return True
-    return len(texts) == 1 and is_word(texts[0]) and not any(map(is_number, row))
+    if len(texts) != 1 or any(map(is_number, row)):
+        return False
+    return is_word(texts[0]) or not texts[0].strip("-=_*`")
 
 
 def ends_in_sums(pairs: Array) -> bool:
