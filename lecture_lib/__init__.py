@@ -15,14 +15,25 @@ from .families.frank import Frank
 from .families.gumbel import Gumbel
 from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
+from .fitting.counts import fit_counts, hurricane_counts
+from .fitting.goodness import GoodnessOfFit, goodness_of_fit
+from .fitting.pairs import fit, fit_all
+from .fitting.result import Fit, aic_table
 from .inputs import parameter
-from .joint import Joint, triangular
+from .joint import Joint, joint_burr, triangular
+from .multivariate import (
+    sample_archimedean,
+    sample_common_factor,
+    sample_gaussian,
+    sample_student_t,
+)
 from .ranks import (
     pseudo_observations,
     sample_blomqvist_beta,
     sample_kendall_tau,
     sample_spearman_rho,
 )
+from .reading import DroppedRowsWarning, read_pairs
 from .stated import check_stated
 from .tables import Table
 from .tails import (
@@ -47,8 +58,11 @@ __all__ = [
     "Countermonotone",
     "Decision",
     "DiagonalBand",
+    "DroppedRowsWarning",
+    "Fit",
     "Frank",
     "Gaussian",
+    "GoodnessOfFit",
     "Gumbel",
     "HeavyRightTail",
     "Independence",
@@ -64,11 +78,18 @@ __all__ = [
     "SlopeGDB",
     "StudentT",
     "Table",
+    "aic_table",
     "check_copula",
     "check_stated",
     "cumulative_mean",
     "cumulative_tau",
     "feedback",
+    "fit",
+    "fit_all",
+    "fit_counts",
+    "goodness_of_fit",
+    "hurricane_counts",
+    "joint_burr",
     "kendall_distribution",
     "least_informative",
     "left_tail",
@@ -76,10 +97,15 @@ __all__ = [
     "orange_grower",
     "parameter",
     "pseudo_observations",
+    "read_pairs",
     "right_tail",
+    "sample_archimedean",
     "sample_blomqvist_beta",
+    "sample_common_factor",
+    "sample_gaussian",
     "sample_kendall_tau",
     "sample_spearman_rho",
+    "sample_student_t",
     "tail_concentration",
     "triangular",
 ]

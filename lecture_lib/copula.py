@@ -26,7 +26,7 @@ from .numerics import (
 )
 
 Pair = tuple[Array, Array]
-Sampler = Callable[[int, np.random.Generator], Pair]
+Sampler = Callable[[int, np.random.Generator], Pair | Array]  # gives u and v
 
 
 @dataclass(frozen=True)

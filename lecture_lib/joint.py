@@ -8,7 +8,16 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .copula import Copula
-from .inputs import ANY_NUMBER, Seed, as_floats, as_probabilities, check_distribution, describe
+from .families.clayton import HeavyRightTail
+from .inputs import (
+    ANY_NUMBER,
+    Range,
+    Seed,
+    as_floats,
+    as_probabilities,
+    check_distribution,
+    describe,
+)
 from .numerics import Array, Function, integrate
 
 
@@ -98,6 +107,17 @@ def _mean(margin: Any, below: Function, above: Function, u: Array, mass: ArrayLi
     low, high = margin.support()
     gain, loss = side(1, margin.sf, above, high), side(-1, margin.cdf, below, low)
     return median * np.asarray(mass) + gain - loss
+
+
+def joint_burr(a: float, b: float, p: float, d: float, q: float) -> Joint:
+    """Venter's (2002) joint Burr: Pr(X > x, Y > y) = [1 + (x/b)ᵖ + (y/d)^q]^−a.
+
+    Both margins are Burr distributions, and the copula is ``HeavyRightTail(a)``. Given X = x, Y is
+    Burr too, with a + 1 for a and d [1 + (x/b)ᵖ]^(1/q) for d.
+    """
+    for name, value in {"a": a, "b": b, "p": p, "d": d, "q": q}.items():
+        Range(0, np.inf, open_low=True).check(name, value)
+    return Joint(HeavyRightTail(a), stats.burr12(p, a, scale=b), stats.burr12(q, a, scale=d))
 
 
 def triangular(low: float, mode: float, high: float) -> Any:

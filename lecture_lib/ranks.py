@@ -38,6 +38,13 @@ def sample_spearman_rho(data: ArrayLike) -> float:
     return float(stats.pearsonr(*pseudo_observations(data).T).statistic)
 
 
+def sum_up_to(z: Array, keys: Array, weights: ArrayLike = 1.0) -> Array:
+    """For each z, the sum of the weights whose key is at most z."""
+    order = np.argsort(keys)
+    running = np.r_[0, np.cumsum(np.broadcast_to(weights, keys.shape)[order])]
+    return running[np.searchsorted(keys[order], z, side="right")] + 0 * z
+
+
 def count_below(pairs: Array) -> NDArray[np.int64]:
     """For each point, how many others are smaller in both coordinates, in O(n log n) steps.
 

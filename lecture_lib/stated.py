@@ -28,6 +28,10 @@ class Claim:
     rounded_to: float | None = None
     remark: str = "differs"  # the verdict, if there is a corrected value
 
+    def evaluated(self, value: float) -> "Claim":
+        """This claim about a formula, given the formula's value."""
+        return replace(self, printed=f"{value:,.{5 if abs(value) < 100 else 0}f}", rounded_to=1e-4)
+
     def verdict(self, computed: float) -> str:
         """Say whether the source holds; raise AssertionError if ``computed`` is not as expected."""
         holds = _agrees(computed, self.printed, self.rounded_to)
@@ -81,7 +85,7 @@ def check_stated(**computed: float | tuple[float, float]) -> Table:
         if isinstance(value, tuple) == bool(claim.printed):
             raise ValueError(f"{name} needs {'one number' if claim.printed else 'two numbers'}")
         if isinstance(value, tuple):
-            claim, value = replace(claim, printed=f"{value[0]:.5f}", rounded_to=1e-4), value[1]
+            claim, value = claim.evaluated(value[0]), value[1]
         number = float(value)
         rows[claim.what] = {
             "source": claim.source,

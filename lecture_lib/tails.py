@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .copula import Copula
 from .inputs import as_probabilities
 from .numerics import Array, integrate_across
-from .ranks import count_below, pseudo_observations
+from .ranks import count_below, pseudo_observations, sum_up_to
 
 Source = Copula | ArrayLike
 
@@ -23,7 +23,7 @@ def left_tail(source: Source, z: ArrayLike) -> Array:
     if isinstance(source, Copula):
         return _inside(z, lambda z: source.cdf(z, z) / z, lambda: source.tail_dependence()[0])
     u, v = pseudo_observations(source).T
-    return _ratio(_sum_up_to(z, np.maximum(u, v)), _sum_up_to(z, u))
+    return _ratio(sum_up_to(z, np.maximum(u, v)), sum_up_to(z, u))
 
 
 def right_tail(source: Source, z: ArrayLike) -> Array:
@@ -32,7 +32,7 @@ def right_tail(source: Source, z: ArrayLike) -> Array:
     if isinstance(source, Copula):
         return left_tail(source.rotated(180), 1 - z)
     u, v = pseudo_observations(source).T
-    return _ratio(len(u) - _sum_up_to(z, np.minimum(u, v)), len(u) - _sum_up_to(z, u))
+    return _ratio(len(u) - sum_up_to(z, np.minimum(u, v)), len(u) - sum_up_to(z, u))
 
 
 def tail_concentration(source: Source, z: ArrayLike) -> Array:
@@ -49,7 +49,7 @@ def cumulative_tau(source: Source, z: ArrayLike) -> Array:
         return _inside(z, lambda z: 1 - 4 * _ratio(model._discordance(z), model.cdf(z, z) ** 2))
     pairs = pseudo_observations(source)
     corner, n = pairs.max(axis=1), len(pairs)
-    inside, below = _sum_up_to(z, corner), _sum_up_to(z, corner, count_below(pairs) / (n - 1))
+    inside, below = sum_up_to(z, corner), sum_up_to(z, corner, count_below(pairs) / (n - 1))
     return 4 * _ratio(n * below, inside**2) - 1
 
 
@@ -60,7 +60,7 @@ def cumulative_mean(source: Source, z: ArrayLike) -> Array:
         above = source.rotated(270).cdf  # Pr(U ≤ z, V > 1 − v), whose integral is E[V; U ≤ z]
         return _inside(z, lambda z: integrate_across(above, z) / z)
     u, v = pseudo_observations(source).T
-    return _ratio(_sum_up_to(z, u, v), _sum_up_to(z, u))
+    return _ratio(sum_up_to(z, u, v), sum_up_to(z, u))
 
 
 def kendall_distribution(source: Source, z: ArrayLike) -> Array:
@@ -72,7 +72,7 @@ def kendall_distribution(source: Source, z: ArrayLike) -> Array:
         at_zero = 0.0 if source.has_density else float(formula(np.array([1e-14]))[0].round(9))
         return np.minimum(_inside(z, formula, lambda: at_zero), 1)
     pairs = pseudo_observations(source)
-    return _sum_up_to(z, count_below(pairs) / (len(pairs) - 1)) / len(pairs)
+    return sum_up_to(z, count_below(pairs) / (len(pairs) - 1)) / len(pairs)
 
 
 def _inside(
@@ -85,13 +85,6 @@ def _inside(
     if (z == 0).any():
         result[z == 0] = at_zero()
     return result[()]
-
-
-def _sum_up_to(z: Array, keys: Array, weights: ArrayLike = 1.0) -> Array:
-    """For each z, the sum of the weights whose key is at most z."""
-    order = np.argsort(keys)
-    running = np.r_[0, np.cumsum(np.broadcast_to(weights, keys.shape)[order])]
-    return running[np.searchsorted(keys[order], z, side="right")] + 0 * z
 
 
 def _ratio(top: Array, bottom: Array) -> Array:

@@ -87,6 +87,11 @@ def test_elliptical_families(student):
         assert_close(copula, u, v, wanted, 1e-100)
 
 
+def test_a_sliver_of_probability_at_the_very_edge_is_not_missed():
+    u, v = 1e-6, 1 - 1e-12
+    assert ll.Gaussian(-0.999).cdf(u, v) == pytest.approx(u - (1 - v), rel=1e-9, abs=0)
+
+
 @pytest.mark.parametrize("df", [0.1, 0.7, 4, 4.5, 29, 300, 1e7])
 def test_large_arrays_read_from_tables_as_accurately_as_small_ones_compute(df):
     rng, copula = np.random.default_rng(7), ll.StudentT(0.9, df)

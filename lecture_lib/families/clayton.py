@@ -1,10 +1,11 @@
 """Clayton's copula, and the heavy right tail copula that is its flip."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ..copula import Copula, Pair, Sampler
+from ..copula import Copula, Sampler
 from ..inputs import parameter
 from ..numerics import Array, log1p_exp
 from .basic import NEGLIGIBLE, Countermonotone, Independence
@@ -57,16 +58,15 @@ class Clayton(LogScale):
         return log1p_exp(np.expm1(w * (theta / (1 + theta))), theta * x) / theta
 
     def _samplers(self) -> dict[str, Sampler]:
-        frailty = {"frailty": self._sample_by_frailty} if self.theta >= 0 else {}
+        frailty = {"frailty": partial(self._by_frailty, 2)} if self.theta >= 0 else {}
         return {**super()._samplers(), **frailty}
 
-    def _sample_by_frailty(self, n: int, rng: np.random.Generator) -> Pair:
+    def _by_frailty(self, d: int, n: int, rng: np.random.Generator) -> Array:
         """Marshall and Olkin's (1 + E/Z)^(−1/θ), with Z ~ Gamma(1/θ) and E exponential."""
         theta = self.theta
         # Gamma(k) is Gamma(k + 1) times a uniform to the power 1/k; its logarithm cannot underflow.
         log_z = np.log(rng.gamma(1 + 1 / theta, size=n)) - theta * rng.standard_exponential(n)
-        u, v = np.exp(-log1p_exp(rng.standard_exponential((2, n)), -log_z) / theta)
-        return u, v
+        return np.exp(-log1p_exp(rng.standard_exponential((d, n)), -log_z) / theta)
 
     def _kendall_tau(self) -> float:
         return self.theta / (self.theta + 2)

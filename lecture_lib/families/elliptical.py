@@ -39,10 +39,13 @@ class Elliptical(Symmetric):
 
     def _cdf(self, u: Array, v: Array) -> Array:
         c = self._quadrant(u, v)
-        # That leaves a small value with few correct digits. There, add up the conditional cdf.
+        # That leaves a small value with few correct digits. There, add up the conditional cdf,
+        # on a logarithmic scale, since it may change within any fraction of u.
         if (lost := ~(c > 3e-5)).any():
             low, high = np.minimum(u[lost], v[lost]), np.maximum(u[lost], v[lost])
-            c[lost] = integrate(lambda t, v: self.cond_cdf(v, t), 0, low, high)
+            c[lost] = low * integrate(
+                lambda s, u, v: np.exp(s) * self.cond_cdf(v, u * np.exp(s)), -60, 0, low, high
+            )
         return c
 
     def _quadrant(self, u: Array, v: Array) -> Array:

@@ -1,10 +1,11 @@
 """Frank's copula."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ..copula import Copula, Pair, Sampler
+from ..copula import Copula, Sampler
 from ..inputs import parameter
 from ..numerics import Array, integrate, log1p_exp
 from ..rotation import Symmetric
@@ -55,21 +56,20 @@ class Frank(Symmetric):
         return np.log1p(-g_v) / -self.theta
 
     def _samplers(self) -> dict[str, Sampler]:
-        frailty = {"frailty": self._sample_by_frailty} if self.theta >= 0 else {}
+        frailty = {"frailty": partial(self._by_frailty, 2)} if self.theta >= 0 else {}
         return {**super()._samplers(), **frailty}
 
-    def _sample_by_frailty(self, n: int, rng: np.random.Generator) -> Pair:
+    def _by_frailty(self, d: int, n: int, rng: np.random.Generator) -> Array:
         """Marshall and Olkin's φ⁻¹(E/Z), with Z log-series of parameter 1 − e^−θ."""
         theta = self.theta
         # Z is geometric, with a chance e^−r of success for r uniform on (0, θ). It can overflow.
-        r, (wait, *exponentials) = theta * rng.random(n), rng.standard_exponential((3, n))
+        r, (wait, *exponentials) = theta * rng.random(n), rng.standard_exponential((d + 1, n))
         z = 1 + np.floor(wait / np.log1p(1 / np.expm1(r)))
         log_s = np.log(exponentials) - np.where(r < 40, np.log(z), np.log(wait) + r)
         s = np.exp(log_s)
         # e^θu = 1 + g(1) e^−s / (1 − e^−s + e^(−θ − s))
         log_rest = np.logaddexp(np.where(log_s < -40, log_s, np.log(-np.expm1(-s))), -theta - s)
-        u, v = log1p_exp(self._g(1.0), -s - log_rest) / theta
-        return u, v
+        return log1p_exp(self._g(1.0), -s - log_rest) / theta
 
     def _kendall_tau(self) -> float:
         """1 − (4/θ)(1 − D₁(θ)), with the part of the Debye function that cancels taken out."""

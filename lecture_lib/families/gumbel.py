@@ -1,6 +1,7 @@
 """Gumbel's copula."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -68,19 +69,18 @@ class Gumbel(LogScale):
         return x * np.exp(t + np.log(-np.expm1(-theta * t)) / theta)
 
     def _samplers(self) -> dict[str, Sampler]:
-        own = {"frailty": self._sample_by_frailty, "venter": self._sample_by_level}
-        return {**own, **super()._samplers()}
+        frailty = partial(self._by_frailty, 2)
+        return {"frailty": frailty, "venter": self._sample_by_level, **super()._samplers()}
 
-    def _sample_by_frailty(self, n: int, rng: np.random.Generator) -> Pair:
+    def _by_frailty(self, d: int, n: int, rng: np.random.Generator) -> Array:
         """Marshall and Olkin's exp(−(E/Z)^α), with Z positive stable of index α = 1/θ."""
         alpha, rest = 1 / self.theta, (self.theta - 1) / self.theta
         angle = np.pi * (1 - rng.random(n))
-        w, *exponentials = rng.standard_exponential((3, n))
+        w, exponentials = rng.standard_exponential(n), rng.standard_exponential((d, n))
         # Kanter's formula for Z, kept as α ln Z, which is of moderate size for every θ.
         log_z = alpha * np.log(np.sin(alpha * angle)) - np.log(np.sin(angle))
         log_z += rest * np.log(np.sin(rest * angle) / w)
-        u, v = (np.exp(-np.exp(alpha * np.log(e) - log_z)) for e in exponentials)
-        return u, v
+        return np.exp(-np.exp(alpha * np.log(exponentials) - log_z))
 
     def _sample_by_level(self, n: int, rng: np.random.Generator) -> Pair:
         """Venter's sampler: draw the level s = C(U, V) by solving K(s) = p, then a point on it."""

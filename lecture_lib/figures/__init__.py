@@ -1,7 +1,8 @@
 """Plots and live figures for the lessons. They use the mathematics, which never uses them."""
 
 from .canvas import panels, show
-from .live import LiveFigure, live, menu, slider
+from .diagnostics import diagnostics
+from .live import LiveFigure, live, menu, slider, upload_button
 from .square import density, label_points, rectangle, scatter, surface, unit_square
 from .style import ALARM, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, colour, look, name, use_style
 from .trees import chance, choice, tree
@@ -19,6 +20,7 @@ __all__ = [
     "choice",
     "colour",
     "density",
+    "diagnostics",
     "label_points",
     "live",
     "look",
@@ -32,5 +34,6 @@ __all__ = [
     "surface",
     "tree",
     "unit_square",
+    "upload_button",
     "use_style",
 ]

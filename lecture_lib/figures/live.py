@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.display import display
 from matplotlib.figure import Figure
 
 from .canvas import SCREEN_DPI, Size, add_panels, display_figure, screen_width
@@ -37,6 +38,17 @@ def menu(label: str, options: Iterable[Any], value: Any = None) -> Any:
     if value is not None:
         control.label = str(value)
     return control
+
+
+def upload_button() -> Any:
+    """Show a button that takes one file from the reader's computer, and return its widget."""
+    button = widgets.FileUpload()
+    display({"text/plain": "[Upload button: run this cell]", **_view(button)}, raw=True)
+    return button
+
+
+def _view(widget: Any) -> dict[str, Any]:
+    return {WIDGET_VIEW: {"model_id": widget.model_id, "version_major": 2, "version_minor": 0}}
 
 
 class LiveFigure:
@@ -73,8 +85,7 @@ class LiveFigure:
 
     def show(self) -> None:
         """Display the controls and the picture. Without a kernel, the picture alone appears."""
-        view = {"model_id": self.widget.model_id, "version_major": 2, "version_minor": 0}
-        display_figure(self.figure, self.alt, **{WIDGET_VIEW: view})
+        display_figure(self.figure, self.alt, **_view(self.widget))
 
     def set(self, **values: Any) -> None:
         """Move several controls, and redraw once. A menu takes the label of its choice."""

@@ -66,7 +66,7 @@ def look(copula: Copula | type[Copula]) -> dict[str, Any]:
     family = (base if isinstance(base, type) else type(base)).__name__
     label, color, dashes = _FAMILIES.get(family, (family, "#222222", "-"))
     turned = "" if base is copula else f" ({getattr(copula, 'degrees', 90)}°)"
-    return {"label": label + turned, "color": color, "linestyle": dashes}
+    return {"label": label + turned, "color": color, "linestyle": ":" if turned else dashes}
 
 
 def colour(copula: Copula | type[Copula]) -> str:

@@ -1,0 +1,30 @@
+"""Venter's descriptive functions of a sample, drawn against those of fitted copulas."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..copula import Copula
+from ..tails import cumulative_mean, cumulative_tau, kendall_distribution, tail_concentration
+from .style import look
+
+
+def diagnostics(axes: Sequence[Any], data: ArrayLike, copulas: Iterable[Copula]) -> None:
+    """On four axes, draw L and R, J, M and K − z: dots for ``data``, a line for each copula."""
+    if len(axes) != 4:
+        raise ValueError(f"axes must be four panels, as from panels(2, rows=2), got {len(axes)}")
+    z, copulas = np.linspace(0.05, 0.95, 19), list(copulas)
+    curves = {
+        "L(z), then R(z)": tail_concentration,
+        "J(z)": cumulative_tau,
+        "M(z)": cumulative_mean,
+        "K(z) − z": lambda source, z: kendall_distribution(source, z) - z,
+    }
+    for ax, (title, curve) in zip(axes, curves.items(), strict=True):
+        for copula in copulas:
+            ax.plot(z, curve(copula, z), **look(copula))
+        ax.plot(z, curve(data, z), "ko", markersize=5, label="data")
+        ax.set(title=title, xlabel="z", xlim=(0, 1))
+    axes[0].figure.legend(handles=axes[0].lines, loc="outside lower center", ncols=5)

@@ -1,0 +1,64 @@
+"""Fit a family to a table of counts, and the hurricane table of Venter (2002)."""
+
+from functools import partial
+from importlib.resources import files
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..copula import Copula
+from ..inputs import as_floats
+from ..numerics import Array
+from . import influence
+from .pairs import FEWEST_PAIRS
+from .result import Fit
+from .search import Model
+
+
+def hurricane_counts() -> NDArray[np.int64]:
+    """727 simulated hurricanes, counted by the rank of their loss in Delaware (rows) and in
+    Maryland (columns), in 20 equal ranges from the smallest. From Venter (2002), Appendix C.
+    """
+    text = files(__package__).joinpath("hurricanes.csv").read_text(encoding="utf-8")
+    return np.loadtxt(text.splitlines(), delimiter=",", dtype=np.int64)
+
+
+def fit_counts(
+    family: type[Copula], counts: ArrayLike, *, rotation: int = 0, **fixed: float
+) -> Fit:
+    """Maximize the grouped likelihood Σ count × ln(the cell's probability / its area).
+
+    The rows of ``counts`` are equal ranges of the rank of X, from the smallest, and the columns
+    are those of Y. Only the cdf is used, so a family with a singular part can be fitted too.
+    """
+    model, table = Model(family, rotation, fixed), _as_counts(counts)
+    log_masses = partial(_log_masses, table.shape)
+    z, on_edge = model.maximize(lambda copula: np.sum(table * log_masses(copula)) / table.sum())
+    copula = model.member(values := model.values(z))
+    influences = partial(influence.of_counts, model, values, table, log_masses)
+    loglik = float(np.sum(table * log_masses(copula)))
+    return Fit(copula, loglik, int(table.sum()), "counts", tuple(on_edge), model, influences)
+
+
+def _log_masses(shape: tuple[int, ...], copula: Copula) -> Array:
+    """A cell whose probability is lost in the rounding of the cdf is given 1e-14."""
+    u, v = (np.linspace(0, 1, size + 1) for size in shape)
+    masses = np.diff(np.diff(copula.cdf(u[:, None], v), axis=0), axis=1)
+    return np.log(np.maximum(masses, 1e-14) * masses.size)
+
+
+def _as_counts(counts: ArrayLike) -> Array:
+    table = as_floats("counts", counts)
+    if table.ndim != 2 or min(table.shape) < 2:
+        raise ValueError(f"counts must be a table of at least 2 × 2, got shape {table.shape}")
+    if (bad := ~(np.isfinite(table) & (table >= 0) & (table == np.floor(table)))).any():
+        raise ValueError(f"counts must be whole numbers >= 0, got {table[bad][0]}")
+    if table.sum() < FEWEST_PAIRS:
+        raise ValueError(f"a fit needs at least {FEWEST_PAIRS} pairs, got {table.sum():.0f}")
+    for name, totals in ("row", table.sum(axis=1)), ("column", table.sum(axis=0)):
+        if np.abs(totals - totals.mean()).max() > 1 + 5 * np.sqrt(totals.mean()):
+            raise ValueError(
+                f"each {name} of counts must cover an equal range of ranks, but their totals run "
+                f"from {totals.min():.0f} to {totals.max():.0f}"
+            )
+    return table

@@ -1,0 +1,80 @@
+"""What a fit returns, and a table that compares fits."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..copula import Copula
+from ..numerics import Array
+from ..tables import Table
+from .search import Model
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit:
+    """A fitted ``copula``, from ``n`` pairs by ``method``.
+
+    ``loglik`` is its log-likelihood, which is 0 for independence. ``on_edge`` names each parameter
+    that ended at the edge of its range, or where the data are about to become impossible: the
+    family may then be the wrong one, and the standard errors are NaN.
+    """
+
+    copula: Copula
+    loglik: float
+    n: int
+    method: str
+    on_edge: tuple[str, ...]
+    _model: Model = field(repr=False)
+    _influences: Callable[[], Array] = field(repr=False)
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, 2 × (free parameters) − 2 × loglik. Smaller is better."""
+        return 2 * len(self._model.free) - 2 * self.loglik
+
+    @cached_property
+    def standard_errors(self) -> dict[str, float]:
+        """For each free parameter. They allow for the ranks standing in for unknown margins."""
+        if self.on_edge or not self._model.free:
+            return dict.fromkeys(self._model.free, np.nan)
+        errors = self._influences().std(axis=0) / np.sqrt(self.n)
+        return dict(zip(self._model.free, errors.tolist(), strict=True))
+
+    @property
+    def _name(self) -> str:
+        model = self._model
+        return model.family.__name__ + (f", {model.rotation}°" if model.rotation else "")
+
+    @property
+    def _estimates(self) -> str:
+        def note(name: str) -> str:
+            error = self.standard_errors.get(name, np.nan)
+            words = " (on the edge)" if name in self.on_edge else ""
+            return f" ± {error:#.2g}" if np.isfinite(error) else words
+
+        values = self.copula.parameters or self._model.fixed
+        return ", ".join(f"{name} = {value:.4g}{note(name)}" for name, value in values.items())
+
+    def __repr__(self) -> str:
+        return f"{self._name}: {self._estimates}; log-likelihood {self.loglik:z.1f}, n = {self.n}"
+
+
+def aic_table(fits: Iterable[Fit]) -> Table:
+    """Fits to the same data, best first, each with its distance in AIC from the best."""
+    ranked = sorted(fits, key=lambda fit: np.nan_to_num(fit.aic, nan=np.inf))
+    if len({(fit.n, fit.method == "counts") for fit in ranked}) != 1:
+        raise ValueError("fits must hold one or more fits, all to the same data")
+    rows: dict[str, dict[str, object]] = {}
+    for fit in ranked:
+        name = fit._name
+        while name in rows:
+            name += "′"
+        rows[name] = {
+            "estimate ± standard error": fit._estimates,
+            "τ": fit.copula.kendall_tau(),
+            "log-likelihood": fit.loglik,
+            "AIC above best": fit.aic - ranked[0].aic,
+        }
+    return Table(rows, {"log-likelihood": ".1f", "AIC above best": ".1f"}, corner="family")

@@ -1,0 +1,94 @@
+"""Dependent levels for more than two variables. Each sampler returns an array of shape (n, d)."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .copula import Copula
+from .families import student
+from .families.basic import Independence
+from .families.elliptical import StudentT
+from .inputs import Seed, as_count, as_floats, as_generator
+from .numerics import JUST_ABOVE_0, JUST_BELOW_1, Array
+from .rotation import Rotated
+
+
+def sample_gaussian(correlation: ArrayLike, n: int, rng: Seed = None) -> Array:
+    """The Gaussian copula with this d × d correlation matrix."""
+    return _inside(special.ndtr(_normals(correlation, n, as_generator(rng))))
+
+
+def sample_student_t(correlation: ArrayLike, df: float, n: int, rng: Seed = None) -> Array:
+    """The t copula: correlated normals, each row blown up by one random factor."""
+    df, generator = StudentT(0, df).df, as_generator(rng)
+    normals = _normals(correlation, n, generator)
+    with np.errstate(divide="ignore", over="ignore"):
+        factor = np.sqrt(df / generator.chisquare(df, (len(normals), 1)))
+    return _inside(student.cdf(df, normals * factor))
+
+
+def sample_archimedean(copula: Copula, d: int, n: int, rng: Seed = None) -> Array:
+    """``d`` levels that share one frailty, so that every pair of them has ``copula``.
+
+    That can be Clayton, Gumbel or Frank with positive dependence, or one of them flipped.
+    """
+    d, n, generator = as_count("d", d, least=1), as_count("n", n), as_generator(rng)
+    model = getattr(copula, "_model", None)
+    if isinstance(model, Rotated) and model.degrees == 180:
+        return _inside(1 - sample_archimedean(model.base, d, n, generator))
+    if isinstance(model, Independence):
+        return _inside(generator.random((n, d)))
+    if not (
+        isinstance(model, Copula) and hasattr(model, "_by_frailty") and model.kendall_tau() > 0
+    ):
+        raise ValueError(
+            "copula must have a frailty (Clayton, Gumbel or Frank with positive dependence), "
+            f"got {copula!r}; sample_common_factor takes any copula"
+        )
+    with np.errstate(all="ignore"):
+        return _inside(model._by_frailty(d, n, generator).T)
+
+
+def sample_common_factor(copulas: Iterable[Copula], n: int, rng: Seed = None) -> Array:
+    """One level for each copula, which ties it to a hidden uniform factor (its first variable).
+
+    Given the factor, the levels are independent. So two of them are more weakly dependent on each
+    other than on the factor.
+    """
+    links = list(copulas) if isinstance(copulas, Iterable) else []
+    if not links or not all(isinstance(link, Copula) for link in links):
+        raise ValueError(f"copulas must be a list such as [Clayton(2)] * 5, got {copulas!r:.60}")
+    factor, *draws = as_generator(rng).random((len(links) + 1, as_count("n", n)))
+    levels = [link.cond_ppf(q, given=factor) for link, q in zip(links, draws, strict=True)]
+    return _inside(np.column_stack(levels))
+
+
+def _inside(levels: Array) -> Array:
+    return np.clip(levels, JUST_ABOVE_0, JUST_BELOW_1)
+
+
+def _normals(correlation: ArrayLike, n: int, rng: np.random.Generator) -> Array:
+    root = _square_root(as_floats("correlation", correlation))
+    return rng.standard_normal((as_count("n", n), len(root))) @ root
+
+
+def _square_root(matrix: Array) -> Array:
+    """The symmetric root. Unlike Cholesky's, it exists when some correlations are perfect."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
+        raise ValueError(f"correlation must be a square matrix, got shape {matrix.shape}")
+    for rule, broken in {
+        "hold numbers in [-1, 1]": ~(np.abs(matrix) <= 1 + 1e-9),
+        "have 1 on its diagonal": np.diag(np.abs(np.diag(matrix) - 1) > 1e-9),
+        "be symmetric": np.abs(np.nan_to_num(matrix) - np.nan_to_num(matrix).T) > 1e-9,
+    }.items():
+        for i, j in np.argwhere(broken):
+            raise ValueError(f"correlation must {rule}, got {matrix[i, j]:g} at [{i}, {j}]")
+    variances, directions = np.linalg.eigh(matrix)
+    if variances[0] < -1e-9:
+        raise ValueError(
+            "correlation must be positive semidefinite: its entries contradict each other, giving "
+            f"a weighted sum of the variables the variance {variances[0]:.3g}"
+        )
+    return directions * np.sqrt(np.maximum(variances, 0)) @ directions.T

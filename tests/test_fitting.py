@@ -1,0 +1,183 @@
+"""Estimates, their standard errors, and the test of fit."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from catalogue import name
+from scipy import optimize
+
+import lecture_lib as ll
+
+TRUTHS = [
+    *((ll.Gaussian, [0.6], 0), (ll.Gaussian, [-0.995], 0), (ll.StudentT, [-0.5, 3], 0)),
+    *((ll.Clayton, [2], 0), (ll.Clayton, [-0.2], 0), (ll.Clayton, [3], 270), (ll.FGM, [0.5], 0)),
+    *((ll.Gumbel, [1.5], 0), (ll.Gumbel, [3], 90), (ll.Gumbel, [12], 180), (ll.Frank, [-5], 0)),
+    *((ll.Frank, [60], 0), (ll.BB1, [0.6, 1.5], 0), (ll.BB1, [2, 3], 90), (ll.SlopeGDB, [0.4], 0)),
+    *((ll.HeavyRightTail, [1], 0), (ll.PowerGDB, [3], 0), (ll.OgiveGDB, [5], 90)),
+    *((ll.BetaGDB, [4, 2], 0), (ll.MinimumInformation, [12], 0)),
+]
+
+
+@pytest.mark.parametrize("family, truth, rotation", TRUTHS, ids=name)
+@pytest.mark.parametrize("n", [1500, 8000])
+def test_parameters_are_recovered_at_the_true_peak(family, truth, rotation, n):
+    data = np.exp(family(*truth).rotated(rotation).sample(n, rng=1))
+    result = ll.fit(family, data, rotation=rotation)
+    found, errors = [*result.copula.parameters.values()], [*result.standard_errors.values()]
+    assert not result.on_edge
+    assert np.all(np.abs(np.subtract(found, truth)) < 4 * np.array(errors))
+    assert result.aic == 2 * len(truth) - 2 * result.loglik
+
+    def loss(values):
+        return -family(*values).rotated(rotation).logpdf(*ll.pseudo_observations(data).T).sum()
+
+    start = found + np.array([[0, 0], [0.5, 0], [0, 0.5]])[: len(found) + 1, : len(found)] * errors
+    second = optimize.minimize(
+        loss, found, method="Nelder-Mead", options={"initial_simplex": start}
+    )
+    assert loss(found) < second.fun + 0.01
+
+
+def as_counts(data):
+    return np.histogram2d(*ll.pseudo_observations(data).T, bins=np.linspace(0, 1, 6))[0]
+
+
+@pytest.mark.parametrize(
+    "truth, estimate",
+    [
+        (ll.Gumbel(2), lambda data: ll.fit(ll.Gumbel, data)),
+        (ll.Frank(-5), lambda data: ll.fit(ll.Frank, data)),
+        (ll.Clayton(2), lambda data: ll.fit(ll.Clayton, data)),
+        (ll.Clayton(2), lambda data: ll.fit(ll.Clayton, data, method="tau")),
+        (ll.BB1(0.6, 1.5), lambda data: ll.fit(ll.BB1, data)),
+        (ll.Clayton(3), lambda data: ll.fit_counts(ll.Clayton, as_counts(data))),
+    ],
+)
+def test_intervals_cover_at_about_their_level(truth, estimate):
+    rng = np.random.default_rng(2)
+    fits = [estimate(truth.sample(400, rng)) for _ in range(300)]
+    for key, value in truth.parameters.items():
+        found, errors = np.transpose(
+            [(f.copula.parameters[key], f.standard_errors[key]) for f in fits]
+        )
+        assert 0.91 <= np.mean(np.abs(found - value) < 1.96 * errors) <= 0.985
+        assert errors.mean() == pytest.approx(found.std(), rel=0.12)
+
+
+def test_the_gaussian_standard_error_is_the_known_one():
+    result = ll.fit(ll.Gaussian, ll.Gaussian(0.7).sample(100_000, rng=0))
+    # With known margins it would be smaller by the factor √(1 + ρ²).
+    assert result.standard_errors["rho"] == pytest.approx((1 - 0.49) / 100_000**0.5, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    "family, rotation, parameters, loglik",
+    [
+        (ll.Frank, 0, [4.900], 181.0),
+        (ll.Gaussian, 0, [0.629], 172.1),
+        (ll.BB1, 0, [0.363, 1.477], 167.4),
+        (ll.Gumbel, 180, [1.716], 160.3),
+        (ll.Gumbel, 0, [1.713], 159.4),
+        (ll.HeavyRightTail, 0, [0.904], 133.2),
+    ],
+)
+def test_the_hurricanes(family, rotation, parameters, loglik):
+    result = ll.fit_counts(family, ll.hurricane_counts(), rotation=rotation)
+    assert result.n == 727
+    assert [*result.copula.parameters.values()] == pytest.approx(parameters, abs=5e-4)
+    assert result.loglik == pytest.approx(loglik, abs=0.05)
+
+
+NEGATIVE = ll.Frank(-5).sample(300, rng=0)
+LINE = np.arange(40).reshape(20, 2)
+
+
+@pytest.mark.parametrize(
+    "result, edge",
+    [
+        (lambda: ll.fit(ll.Gumbel, NEGATIVE), ("theta",)),
+        (lambda: ll.fit(ll.Gumbel, NEGATIVE, method="tau"), ("theta",)),
+        (lambda: ll.fit(ll.FGM, NEGATIVE), ("theta",)),
+        (lambda: ll.fit(ll.BB1, NEGATIVE), ("theta", "delta")),
+        (lambda: ll.fit(ll.StudentT, ll.PowerGDB(3).sample(500, rng=0)), ("df",)),
+        (lambda: ll.fit(ll.Clayton, ll.Clayton(-0.8).sample(300, rng=0)), ("theta",)),
+        (lambda: ll.fit(ll.DiagonalBand, ll.DiagonalBand(0.7).sample(300, rng=0)), ("theta",)),
+        (lambda: ll.fit(ll.Gaussian, LINE), ("rho",)),
+        (lambda: ll.fit(ll.Clayton, LINE), ("theta",)),
+    ],
+)
+def test_a_fit_on_the_edge_is_flagged(result, edge):
+    result = result()
+    assert result.on_edge == edge and "on the edge" in repr(result) and np.isfinite(result.loglik)
+    assert np.isnan([*result.standard_errors.values()]).all()
+
+
+def test_lists_frames_and_row_order_give_one_answer():
+    tied = NEGATIVE.round(1)
+    forms = (
+        tied.tolist(),
+        pd.DataFrame(tied, columns=["x", "y"]),
+        tied[np.argsort(tied.sum(axis=1))],
+    )
+    expected = ll.fit(ll.Frank, tied)
+    for result in (ll.fit(ll.Frank, form) for form in forms):
+        assert result.copula.theta == pytest.approx(expected.copula.theta, rel=1e-6)
+        assert result.standard_errors == pytest.approx(expected.standard_errors, rel=1e-4)
+
+
+def test_held_parameters_singular_families_and_independence():
+    held = ll.fit(ll.StudentT, NEGATIVE, df=4, method="tau")
+    assert held.copula.df == 4 and list(held.standard_errors) == ["rho"]
+    singular = ll.fit(ll.PartialPerfectPower, NEGATIVE, rotation=90, method="tau")
+    assert singular.copula.kendall_tau() == pytest.approx(ll.sample_kendall_tau(NEGATIVE))
+    assert ll.fit(ll.Independence, NEGATIVE).aic == 0
+
+
+@pytest.mark.parametrize("truth", [ll.Gumbel(2).rotated(90), ll.Clayton(2), ll.Frank(-6)], ids=name)
+def test_the_true_family_comes_first_or_ties_with_a_wider_one(truth):
+    fits = ll.fit_all(truth.sample(2000, rng=3))
+    assert [fit.aic for fit in fits] == sorted(fit.aic for fit in fits)
+    best = next(fit.copula for fit in fits if len(fit.copula.parameters) == 1)
+    assert repr(best).split("(")[0] == repr(truth).split("(")[0]
+    assert best.tail_dependence() == pytest.approx(truth.tail_dependence(), abs=0.05)
+    assert len(ll.aic_table(fits).lines) == 1 + len(fits) == 10
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: ll.fit(ll.Frank, LINE[:9]), "at least 10 pairs, got 9"),
+        (lambda: ll.fit(ll.Frank, LINE * [1, 0]), "column 1 of data is constant"),
+        (lambda: ll.fit(ll.Frank, pd.DataFrame({"x": [1, 2], "y": ["a", "b"]})), "real numbers"),
+        (lambda: ll.fit(ll.PartialPerfectMax, LINE), 'no density.*method="tau"'),
+        (lambda: ll.fit(ll.Frank(2), LINE), "must be a class"),
+        (lambda: ll.fit(ll.Archimedean, LINE), "not defined by numbers"),
+        (lambda: ll.fit(ll.Frank, LINE, df=3), "no parameter df"),
+        (lambda: ll.fit(ll.Frank, LINE, rotation=45), "0, 90, 180 or 270"),
+        (lambda: ll.fit(ll.Frank, LINE, method="mle"), "method must be"),
+        (lambda: ll.fit(ll.BB1, LINE, method="tau"), "2 free"),
+        (lambda: ll.fit_counts(ll.Frank, [[1.5, 9], [9, 1]]), "whole numbers"),
+        (lambda: ll.fit_counts(ll.Frank, [[900, 90], [9, 1]]), "equal range"),
+        (lambda: ll.aic_table([ll.fit(ll.Frank, d) for d in (LINE, NEGATIVE)]), "same data"),
+        (lambda: ll.goodness_of_fit(ll.Frank, LINE, rounds=0), "rounds must be"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+@pytest.mark.parametrize("levels", [10**9, 6], ids=["no ties", "heavy ties"])
+def test_the_test_of_fit_holds_its_level(levels):
+    rng, p_values = np.random.default_rng(4), []
+    for _ in range(60):
+        data = np.floor(levels * ll.Clayton(2).sample(120, rng))
+        test = ll.goodness_of_fit(ll.Clayton, data, rounds=19, rng=rng, progress=False)
+        p_values.append(test.p_value)
+    assert np.mean(np.less_equal(p_values, 0.1)) < 0.22 and 0.41 < np.mean(p_values) < 0.64
+
+
+def test_the_test_of_fit_rejects_a_wrong_family_and_shows_progress(capsys):
+    data = np.round(ll.Clayton(2).sample(300, rng=5), 1)
+    assert ll.goodness_of_fit(ll.Gumbel, data, rounds=49, rng=0).p_value == 0.02
+    assert capsys.readouterr().out.count("#") == 25
