@@ -24,7 +24,7 @@ def race(copula: ll.Copula, n: int) -> str:
     own, peer = common.best_times(mine, partial(theirs, copula, data), rounds=15, budget=3)
     rival = type(copula)(*theirs(copula, data)).logpdf(*ll.pseudo_observations(data).T).sum()
     assert mine().loglik >= rival - 1e-3, "the peer found a higher peak"
-    return f"{peer / own:.1f}× ({1000 * own:.3g})"
+    return f"{peer / own:.1f}× ({1000 * own:,.1f})"
 
 
 def main() -> None:

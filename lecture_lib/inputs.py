@@ -80,11 +80,12 @@ def as_pairs(data: ArrayLike) -> Array:
     pairs = as_floats("data", data)
     if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) < 2:
         raise ValueError(f"data must have shape (n, 2) with n >= 2, got shape {pairs.shape}")
-    bad = np.flatnonzero(~np.isfinite(pairs).all(axis=1))
-    if len(bad):
-        raise ValueError(f"data must be finite, got {pairs[bad[0]].tolist()} at index {bad[0]}")
-    for column in np.flatnonzero((pairs == pairs[0]).all(axis=0)):
-        raise ValueError(f"column {column} of data is constant: every value is {pairs[0, column]}")
+    if not np.isfinite(pairs).all():
+        row = np.argwhere(~np.isfinite(pairs))[0, 0]
+        raise ValueError(f"data must be finite, got {pairs[row].tolist()} at index {row}")
+    for i, column in enumerate(pairs.T):
+        if (column == column[0]).all():
+            raise ValueError(f"column {i} of data is constant: every value is {column[0]}")
     return pairs
 
 

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from catalogue import name
+from scipy import stats
 
 import lecture_lib as ll
 from lecture_lib.ranks import count_below
@@ -25,6 +26,12 @@ def test_ties_share_their_rank_in_any_row_order():
 def test_count_below_is_the_double_loop(levels):
     pairs = np.random.default_rng(levels).integers(levels, size=(257, 2)).astype(float)
     assert np.array_equal(count_below(pairs), (pairs[:, None] > pairs).all(axis=2).sum(axis=1))
+
+
+@pytest.mark.parametrize("levels", [3, 10**6])
+def test_ranks_are_scipys(levels):
+    pairs = np.random.default_rng(levels).integers(levels, size=(99, 2))
+    assert np.array_equal(ll.pseudo_observations(pairs), stats.rankdata(pairs, axis=0) / 100)
 
 
 def test_sample_measures_by_hand():

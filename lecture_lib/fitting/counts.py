@@ -33,7 +33,8 @@ def fit_counts(
     """
     model, table = Model(family, rotation, fixed), _as_counts(counts)
     log_masses = partial(_log_masses, table.shape)
-    z, on_edge = model.maximize(lambda copula: np.sum(table * log_masses(copula)) / table.sum())
+    shares = table / table.sum()
+    z, on_edge = model.maximize(lambda copula: np.sum(shares * log_masses(copula)), model.guess(0))
     copula = model.member(values := model.values(z))
     influences = partial(influence.of_counts, model, values, table, log_masses)
     loglik = float(np.sum(table * log_masses(copula)))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..copula import Copula
+from ..evaluation import BLOCK
 from ..families.band import Band
 from ..families.bb1 import BB1
 from ..families.clayton import Clayton
@@ -76,15 +77,21 @@ def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]
 
     def score(levels: Array, copula: Copula) -> float:
         nonlocal lowest
-        logs = copula.logpdf(*levels.T)
-        mean = float(logs.mean())
+        if len(levels) > BLOCK or not copula.has_density:
+            logs = copula.logpdf(*levels.T)
+        else:  # ranks need no checking, which would cost as much as a short formula
+            with np.errstate(all="ignore"):
+                logs = copula._model._logpdf(*levels.T)
+        mean = float(logs.sum()) / len(logs)
         lowest = min(lowest, mean)
         # Counting each impossible point as very unlikely shows the search the way back.
         return mean if np.isfinite(mean) else float(np.maximum(logs, -1e9).mean())
 
-    near, levels = None, np.asfortranarray(levels)
+    levels = np.asfortranarray(levels)
+    rho = 12 * float(levels[:, 0] @ levels[:, 1]) / len(levels) - 3
+    near = model.guess(rho * (0.66 + 0.3 * rho**4))  # for most copulas, τ is about this
     if len(levels) > 2 * _PILOT:
-        near = model.maximize(partial(score, levels[:: len(levels) // _PILOT]))[0]
+        near = model.maximize(partial(score, levels[:: len(levels) // _PILOT]), near)[0]
     z, on_edge = model.maximize(partial(score, levels), near)
     if lowest == -np.inf and not on_edge:  # the peak may be the brink of an impossible region
         around = [model.member(model.values(z + step)).logpdf(*levels.T) for step in (-1e-3, 1e-3)]

@@ -1,8 +1,8 @@
 """The members of a family that a fit may choose among, and the search for the best."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, is_dataclass
-from functools import cached_property
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,7 @@ def _scale(allowed: Range) -> Scale:
         return Scale(lambda z: low + np.exp(z), -far, far, 0)
     if low < -1:
         return Scale(np.sinh, -far, far, 0)
-    return Scale(lambda z: low + np.sinh(z), 1e-7, far, 0.7)
+    return Scale(lambda z: low + np.sinh(z), 1e-7, far, 0.5)
 
 
 @dataclass(frozen=True)
@@ -72,27 +72,32 @@ class Model:
     @cached_property
     def scales(self) -> list[Scale]:
         """One for each free parameter."""
-        return [_scale(allowed) for allowed in self.free.values()]
+        typical = {"df": 2.5}  # about six degrees of freedom
+        scales = {name: _scale(allowed) for name, allowed in self.free.items()}
+        return [replace(s, start=typical.get(name, s.start)) for name, s in scales.items()]
 
-    def maximize(
-        self, score: Callable[[Copula], float], near: Array | None = None
-    ) -> tuple[Array, list[str]]:
-        """The z with the highest ``score``, and the parameters that ended on an edge.
+    def guess(self, tau: float) -> Array:
+        """A rough z for data with this τ: the first parameter is set so that β is about τ."""
+        z = np.array([scale.start for scale in self.scales], dtype=float)
+        if len(z):
+            z[0] = np.interp(tau, *_betas(self.family, self.rotation, tuple(self.fixed.items())))
+        return z
 
-        ``near`` is a good guess, such as the answer for a part of the data.
-        """
+    def maximize(self, score: Callable[[Copula], float], near: Array) -> tuple[Array, list[str]]:
+        """The z with the highest ``score``, from a guess; and the parameters on an edge."""
 
         def loss(z: Any) -> float:
             return -score(self.member(self.values(np.atleast_1d(z))))
 
         bounds = [(scale.low, scale.high) for scale in self.scales]
         if not bounds:
-            return np.array([]), []
-        if len(bounds) == 1:
-            best = _along_a_line(loss, *bounds[0], near)
+            return near, []
+        if len(bounds) > 1:
+            best = optimize.minimize(loss, near, method="SLSQP", bounds=bounds, tol=1e-11)
+        elif (bottom := _by_parabolas(loss, near[0], *bounds[0])) is not None:
+            return np.array([bottom]), []
         else:
-            start = [scale.start for scale in self.scales] if near is None else near
-            best = optimize.minimize(loss, start, method="SLSQP", bounds=bounds, tol=1e-11)
+            best = optimize.minimize_scalar(loss, bounds=bounds[0], options={"xatol": 1e-7})
         z, least = np.atleast_1d(best.x).copy(), best.fun
         on_edge: list[str] = []
         # A likelihood that is flat towards an edge (in ν, for Gaussian data) stops a search early.
@@ -104,10 +109,35 @@ class Model:
         return z, on_edge
 
 
-def _along_a_line(loss: Callable[..., float], low: float, high: float, near: Array | None) -> Any:
-    if near is not None:
-        left, right = max(low, near[0] - 0.25), min(high, near[0] + 0.25)
-        best = _along_a_line(loss, left, right, None)
-        if left + 1e-3 < best.x < right - 1e-3:
-            return best
-    return optimize.minimize_scalar(loss, bounds=(low, high), options={"xatol": 1e-7})
+@lru_cache(maxsize=64)
+def _betas(family: Any, rotation: int, fixed: tuple[tuple[str, float], ...]) -> tuple[Array, Array]:
+    """Blomqvist's β, which is cheap, along the first free parameter; in rising order."""
+    model = Model(family, rotation, dict(fixed))
+    first, *others = model.scales
+    grid = np.linspace(max(first.low + 0.05, -4), 4, 17)
+    members = (model.member(model.values([z, *(scale.start for scale in others)])) for z in grid)
+    betas = np.array([copula.blomqvist_beta() for copula in members])
+    return np.sort(betas), grid[np.argsort(betas)]
+
+
+def _by_parabolas(
+    loss: Callable[[float], float], z: float, low: float, high: float
+) -> float | None:
+    """Jump to the bottom of the parabola through the three best points, again and again.
+
+    From a good guess this takes half the steps of a safe search. None means that it went astray.
+    """
+    if not low < z - 0.04 < z + 0.04 < high:
+        return None
+    points = sorted((loss(x), x) for x in (z - 0.04, z, z + 0.04))
+    for _ in range(8):
+        (fa, a), (fb, b), (fc, c) = points[:3]
+        slope = (fb - fa) / (b - a)
+        bend = ((fc - fa) / (c - a) - slope) / (c - b)
+        z = (a + b) / 2 - slope / (2 * bend) if 1e-4 < bend < 1e3 else np.nan
+        if not (low < z < high and abs(z - a) < 1) or z in (b, c):
+            return None
+        if abs(z - a) < 1e-5:
+            return z
+        points = sorted([*points, (loss(z), z)])
+    return None
