@@ -1,6 +1,10 @@
 """The mathematics of the copula course. Figures are in ``lecture_lib.figures``."""
 
-from .axioms import CopulaCheck, check_copula
+from .axioms import CopulaCheck, box_probability, check_copula
+from .constructions.from_cdf import FromCdf
+from .constructions.mixture import Mixture
+from .constructions.ordinal_sum import OrdinalSum
+from .constructions.perturbation import Perturbation
 from .copula import Copula
 from .decision import Decision, Option, orange_grower
 from .elicitation import Match, feedback, least_informative, match_families
@@ -12,6 +16,7 @@ from .families.bb1 import BB1
 from .families.clayton import Clayton, HeavyRightTail
 from .families.elliptical import Gaussian, StudentT
 from .families.frank import Frank
+from .families.generalized_archimedean import CuadrasAuge, GeneralizedArchimedean, MayorTorrens
 from .families.gumbel import Gumbel
 from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
@@ -45,25 +50,33 @@ __all__ = [
     "Copula",
     "CopulaCheck",
     "Countermonotone",
+    "CuadrasAuge",
     "Decision",
     "DiagonalBand",
     "Frank",
+    "FromCdf",
     "Gaussian",
+    "GeneralizedArchimedean",
     "Gumbel",
     "HeavyRightTail",
     "Independence",
     "Joint",
     "Match",
+    "MayorTorrens",
     "MinimumInformation",
+    "Mixture",
     "OgiveGDB",
     "Option",
+    "OrdinalSum",
     "PartialPerfect",
     "PartialPerfectMax",
     "PartialPerfectPower",
+    "Perturbation",
     "PowerGDB",
     "SlopeGDB",
     "StudentT",
     "Table",
+    "box_probability",
     "check_copula",
     "check_stated",
     "cumulative_mean",

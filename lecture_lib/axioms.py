@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .inputs import Range, as_count, call_on_arrays
+from .inputs import Range, as_count, as_probabilities, call_on_arrays
 from .numerics import Array, Function
 
 
@@ -68,6 +69,27 @@ def check_copula(function: Any, grid: int = 200, tolerance: float = 1e-9) -> Cop
         message = f"Not a copula (2-increasing): {found}."
         return CopulaCheck(message, "2-increasing", rectangle=(u1, u2, v1, v2), mass=mass)
     return CopulaCheck(f"Every axiom holds on a {grid} × {grid} grid.")
+
+
+def box_probability(function: Any, low: ArrayLike, high: ArrayLike) -> float:
+    """The probability that the cdf ``function(u₁, …, uₙ)`` gives to the box with these corners.
+
+    It is the sum over the 2ⁿ corners, with a change of sign for each low coordinate. A copula
+    in n dimensions gives no box a negative probability.
+
+    >>> box_probability(lambda u, v, w: u * v * w, [0, 0.5, 0.5], [0.5, 1, 1])
+    0.125
+    """
+    low, high = as_probabilities("low", low), as_probabilities("high", high)
+    if low.ndim != 1 or not low.size or low.shape != high.shape or np.any(low > high):
+        raise ValueError(
+            f"low and high must be lists of one length with low <= high, got {low} and {high}"
+        )
+    corners = np.meshgrid(*zip(low, high, strict=True), indexing="ij")
+    values = call_on_arrays("function", getattr(function, "cdf", function), *corners)
+    for _ in low:
+        values = values[1] - values[0]
+    return float(values)
 
 
 def _values(function: Function, u: Array, v: Array, edge: Any) -> Array:

@@ -263,6 +263,14 @@ class Copula(ABC):
             )
 
 
+def check_is_copula(name: str, thing: object) -> None:
+    """Raise ``ValueError`` unless ``thing`` is a copula object."""
+    if not isinstance(thing, Copula):
+        raise ValueError(
+            f"{name} must be a copula such as Clayton(2) or FromCdf(function), got {thing!r:.60}"
+        )
+
+
 def _zero_if_undefined(density: Function, zero: float) -> Function:
     """A density on the edge of the square, where ∞ − ∞ means that it has died away."""
     return lambda u, v: np.where(np.isnan(values := density(u, v)), zero, values)

@@ -151,6 +151,20 @@ def derivative(f: Function, t: Array, step: float = 1e-3) -> Array:
     return (8 * (f(t + h) - f(t - h)) - (f(t + 2 * h) - f(t - 2 * h))) / (12 * h)
 
 
+def complex_step(f: Function, t: Array) -> Array:
+    """f′(t) = Im f(t + ih) / h for a tiny h: nothing is subtracted, so no digit is lost."""
+    h = np.maximum(1e-20 * t, 1e-305)
+    return np.imag(f(t + 1j * h)) / h
+
+
+def is_analytic(f: Function, t: Array) -> bool:
+    """Does the complex step work for f at the points t? It fails for ``np.abs``, for example."""
+    try:
+        return np.allclose(complex_step(f, t), derivative(f, t, 1e-4), rtol=1e-5)
+    except (TypeError, ValueError):
+        return False
+
+
 def log1p_exp(a: Array, b: Array) -> Array:
     """ln(1 + a eᵇ), also where eᵇ overflows."""
     result = np.log1p(a * np.exp(b))

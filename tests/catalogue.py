@@ -39,6 +39,22 @@ def middle(u):
     return 0.8 * ((u > 0.3) & (u < 0.7))
 
 
+def hyperbola(t):
+    return 1 / t - 1
+
+
+def falling_line(t):
+    return 0.7 * (1 - t)
+
+
+def arch(t):
+    return t * (1 - t)
+
+
+def cubic_sections(u, v):
+    return u * v + 0.8 * u * arch(u) * arch(v)
+
+
 OWN = [
     ll.Archimedean(joe),
     ll.Archimedean(parabola),
@@ -46,6 +62,13 @@ OWN = [
     ll.GDB(stats.uniform(0.2, 0.5)),
     ll.PartialPerfect(np.sqrt),
     ll.PartialPerfect(middle),
+    ll.GeneralizedArchimedean(hyperbola, falling_line),
+    ll.FromCdf(cubic_sections),
+    ll.FromCdf(ll.Perturbation.by_itself(ll.Comonotone(), -1, arch)),
+    ll.Mixture([ll.Clayton(2), ll.Frank(-4)], [0.3, 0.7]),
+    ll.Mixture([ll.Comonotone(), ll.Countermonotone(), ll.FGM(1)], [0.5, 0.2, 0.3]),
+    ll.OrdinalSum([(0, 0.5, ll.Clayton(1)), (0.5, 1, ll.FGM(-1))]),
+    ll.OrdinalSum([(0.25, 0.75, ll.Countermonotone())], ll.Independence()),
 ]
 
 TYPICAL = [
@@ -76,6 +99,8 @@ TYPICAL = [
     ll.BetaGDB(4, 2),
     ll.MinimumInformation(12),
     ll.MinimumInformation(-40),
+    ll.CuadrasAuge(0.4),
+    ll.MayorTorrens(0.7),
     *OWN,
 ]
 

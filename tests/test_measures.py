@@ -59,7 +59,7 @@ def test_very_strong_and_very_weak_dependence(family, tau):
     beta, rho = copula.blomqvist_beta(), copula.spearman_rho()
     if abs(tau) > 0.5:
         assert abs(beta) <= 1 and beta / tau > 0.9 and 0.98 < rho / tau <= 1 / abs(tau)
-    else:
+    elif family is not ll.MayorTorrens:  # whose τ passes through 0 far from independence
         assert 0.9 < rho / tau < 1.6
     for method in copula.sampling_methods:
         pairs = copula.sample(4000, rng=3, method=method)

@@ -8,7 +8,16 @@ from numpy.typing import ArrayLike
 
 from ..copula import Copula
 from ..inputs import as_floats, call_on_arrays, describe
-from ..numerics import JUST_ABOVE_0, Array, Function, derivative, first_true, integrate
+from ..numerics import (
+    JUST_ABOVE_0,
+    Array,
+    Function,
+    complex_step,
+    derivative,
+    first_true,
+    integrate,
+    is_analytic,
+)
 
 _GRID = np.linspace(0, 1, 2001)[1:]
 
@@ -73,22 +82,12 @@ class Archimedean(Copula):
         with np.errstate(all="ignore"):
             return self.phi(t)
 
-    def _complex_step(self, t: Array) -> Array:
-        """φ′(t) = Im φ(t + ih) / h for a tiny h: nothing is subtracted, so no digit is lost."""
-        h = np.maximum(1e-20 * t, 1e-305)
-        return np.imag(self._phi(t + 1j * h)) / h
-
     @cached_property
     def _analytic(self) -> bool:
-        """Does the complex step work for this φ? It fails for ``np.abs``, for example."""
-        t = np.linspace(0.3, 0.95, 8)
-        try:
-            return np.allclose(self._complex_step(t), derivative(self._phi, t, 1e-4), rtol=1e-5)
-        except (TypeError, ValueError):
-            return False
+        return is_analytic(self._phi, np.linspace(0.3, 0.95, 8))
 
     def _slope(self, t: Array) -> Array:
-        slope = self._complex_step(t) if self._analytic else derivative(self._phi, t)
+        slope = complex_step(self._phi, t) if self._analytic else derivative(self._phi, t)
         # Close to 0, a step inside φ can underflow. A secant is then of the right size.
         if (lost := ~(slope < 0) & (t < 1e-3)).any():
             secant = (self._phi(2 * t) - self._phi(t)) / t

@@ -38,6 +38,12 @@ _FAMILIES = {  # name in a legend, colour, dashes
     "OgiveGDB": ("ogive", "#44AA99", "--"),
     "BetaGDB": ("beta", "#117733", "-"),
     "MinimumInformation": ("minimum information", "#000000", ":"),
+    "GeneralizedArchimedean": ("generalized Archimedean", "#332288", "--"),
+    "CuadrasAuge": ("Cuadras–Augé", "#117733", "--"),
+    "MayorTorrens": ("Mayor–Torrens", "#882255", "-."),
+    "FromCdf": ("from a cdf", BLUE, ":"),
+    "Mixture": ("mixture", PURPLE, ":"),
+    "OrdinalSum": ("ordinal sum", GREEN, ":"),
 }
 
 

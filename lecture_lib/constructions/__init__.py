@@ -1,0 +1,1 @@
+"""New copulas from old ones, or from a formula."""
