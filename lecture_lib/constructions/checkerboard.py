@@ -10,7 +10,11 @@ from scipy.special import xlogy
 from ..copula import Copula
 from ..numerics import Array
 
-_CELLS = 1200  # along each side
+
+def _lines(cells: int) -> Array:
+    """Grid lines that crowd towards the edges, so that no straight curve keeps step with them."""
+    t = np.linspace(0, 1, cells + 1)
+    return t * t * (3 - 2 * t)
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,10 +23,11 @@ class Checkerboard(Copula):
 
     With n cells a side, the error is about a/n from singular curves plus b/n² from the rest.
     Three grids, each twice as fine as the last, cancel both terms (Richardson's extrapolation).
+    That leaves an error in τ of about 1e-4 with a singular part, and far less without.
     """
 
     def _extrapolate(self, measure: Callable[[Array], float], side: float = 1.0) -> float:
-        t = np.linspace(0, side, _CELLS + 1)
+        t = side * _lines(1200)
         table = self.cdf(t[:, None], t)
         fine, middle, coarse = (measure(table[::step, ::step]) for step in (1, 2, 4))
         return (8 * fine - 6 * middle + coarse) / 3
@@ -44,4 +49,5 @@ def _discordance(table: Array) -> float:
 def _information(table: Array) -> float:
     """∫∫ c ln c, where c is a cell's probability over its area."""
     masses = np.maximum(np.diff(np.diff(table, axis=0), axis=1), 0)
-    return xlogy(masses, masses * masses.size).sum()
+    widths = np.diff(_lines(len(masses)))
+    return xlogy(masses, masses / np.outer(widths, widths)).sum()

@@ -21,7 +21,7 @@ class FromCdf(Checkerboard):
 
     Each derivative is the probability of a thin strip or a small square, over its size. So it is
     never negative, and a kink in the formula becomes a curve on which samples land, to about
-    1e-6. Kendall's τ is good to about 1e-5, and so is the conditional cdf away from the edges.
+    1e-6. Away from the edges the conditional cdf is as good, ρ is good to 1e-8, and τ to 1e-4.
 
     >>> copula = FromCdf(lambda u, v: np.minimum(u, v) * np.sqrt(np.maximum(u, v)))
     >>> copula.has_density, round(copula.kendall_tau(), 5)

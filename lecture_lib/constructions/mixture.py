@@ -18,7 +18,7 @@ class Mixture(Checkerboard):
     """C = Σ wₖ Cₖ, for ``weights`` that add up to 1. See Nelsen (2006), §3.2.4.
 
     ρ, β and the tail coefficients are weighted means too. Kendall's τ is not: it is computed
-    from a table of the cdf, to about 1e-5.
+    from a table of the cdf, to about 1e-4.
 
     >>> from lecture_lib import Comonotone, Independence
     >>> half = Mixture([Comonotone(), Independence()], [0.5, 0.5])

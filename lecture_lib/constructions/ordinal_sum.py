@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ..copula import Copula, Pair, Sampler, check_is_copula
 from ..families.basic import Comonotone, Independence
 from ..inputs import PROBABILITY
-from ..numerics import Array
-from .checkerboard import Checkerboard
+from ..numerics import Array, integrate
 
 _M = Comonotone()
 
 
 @dataclass(frozen=True, repr=False)
-class OrdinalSum(Checkerboard):
+class OrdinalSum(Copula):
     """For each (a, b, copula) of ``pieces``, the probability that ``background`` gives to the
     square [a, b]² is laid out anew, as a small copy of that copula.
 
@@ -118,6 +119,20 @@ class OrdinalSum(Checkerboard):
         tau = self.background.kendall_tau()
         return tau + sum(m**2 * (c.kendall_tau() - tau) for _, _, m, c in self._squares())
 
+    def _discordance(self, z: ArrayLike) -> Array:
+        """Square by square: one quadrature over them all could step over a small one."""
+
+        def sides(t: Array, x: Array, copula: Copula) -> Array:
+            return copula.cdf(x, t) + copula.cdf(t, x) - 2 * x * t
+
+        outer, total = self.background, self.background._discordance(z)
+        for a, b, mass, copula in self._squares():
+            x = np.clip(np.subtract(z, a) / (b - a), 0, 1)
+            change = copula._model._discordance(x) - outer._discordance(x)
+            cross = integrate(partial(sides, copula=copula), 0, x, x, atol=1e-14)
+            total = total + mass * (mass * change + (b - a) * outer.cond_cdf(a, given=b) * cross)
+        return total
+
     def _spearman_rho(self) -> float:
         rho = self.background.spearman_rho()
         return rho + sum(
@@ -138,7 +153,7 @@ class OrdinalSum(Checkerboard):
         return lower, upper
 
 
-def _within(a: float, b: float, u: Array, v: Array) -> tuple[Array, Array, Array]:
+def _within(a: float, b: float, u: Array, v: Array) -> tuple[NDArray[np.bool_], Array, Array]:
     """Which points lie in the square [a, b)², and their coordinates on its own scale."""
     at = (np.minimum(u, v) >= a) & ((np.maximum(u, v) < b) | (b == 1))
     return at, (u[at] - a) / (b - a), (v[at] - a) / (b - a)

@@ -114,7 +114,7 @@ class GeneralizedArchimedean(Copula):
         above = first_true(lambda v: self._psi(v) <= rest, u, 1.0)
         return u, np.select([p < bottom, p < top], [below, u], above)
 
-    def _kendall_gap(self, t: Array, offset: ArrayLike = 0.0) -> Array:
+    def _kendall_gap(self, t: Array, offset: Array | float = 0.0) -> Array:
         """K(t) − t = −2 [φ(t) − φ(t*)] / φ′(t), where C(t*, t*) = t. The bracket is ψ(t*)."""
         phi = self._plain._phi
         level = phi(t)
@@ -128,7 +128,7 @@ class GeneralizedArchimedean(Copula):
 
     def _kendall_tau(self) -> float:
         """τ = 1 + 8 ∫ [φ(t) − φ(t*)] / φ′(t) dt."""
-        return 1 - 4 * float(integrate(self._kendall_gap, 0, 1, atol=1e-14))
+        return 1 - 4 * float(integrate(self._kendall_gap, 0, 1, rtol=1e-12, atol=1e-14))
 
     def _discordance(self, z: ArrayLike) -> Array:
         """The integral for τ, over the part of each level curve that lies within [0, z]²."""
