@@ -22,7 +22,7 @@ from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
 from .fitting.counts import fit_counts, hurricane_counts
 from .fitting.goodness import GoodnessOfFit, goodness_of_fit
-from .fitting.pairs import fit, fit_all
+from .fitting.pairs import TiesWarning, fit, fit_all
 from .fitting.result import Fit, aic_table
 from .inputs import parameter
 from .joint import Joint, joint_burr, triangular
@@ -90,6 +90,7 @@ __all__ = [
     "SlopeGDB",
     "StudentT",
     "Table",
+    "TiesWarning",
     "aic_table",
     "box_probability",
     "check_copula",

@@ -30,7 +30,7 @@ class Claim:
 
     def evaluated(self, value: float) -> "Claim":
         """This claim about a formula, given the formula's value."""
-        return replace(self, printed=f"{value:,.{5 if abs(value) < 100 else 0}f}", rounded_to=1e-4)
+        return replace(self, printed=f"{value:z,.{5 if abs(value) < 100 else 0}f}", rounded_to=1e-4)
 
     def verdict(self, computed: float) -> str:
         """Say whether the source holds; raise AssertionError if ``computed`` is not as expected."""

@@ -125,6 +125,11 @@ def test_lists_frames_and_row_order_give_one_answer():
         assert result.standard_errors == pytest.approx(expected.standard_errors, rel=1e-4)
 
 
+def test_heavy_ties_are_warned_of():
+    with pytest.warns(ll.TiesWarning, match="60% of one column"):
+        ll.fit(ll.Frank, np.maximum(NEGATIVE, np.sort(NEGATIVE, axis=0)[179]))
+
+
 def test_held_parameters_singular_families_and_independence():
     held = ll.fit(ll.StudentT, NEGATIVE, df=4, method="tau")
     assert held.copula.df == 4 and list(held.standard_errors) == ["rho"]
@@ -167,6 +172,7 @@ def test_bad_input_is_named(call, message):
         call()
 
 
+@pytest.mark.filterwarnings("ignore::lecture_lib.TiesWarning")
 @pytest.mark.parametrize("levels", [10**9, 6], ids=["no ties", "heavy ties"])
 def test_the_test_of_fit_holds_its_level(levels):
     rng, p_values = np.random.default_rng(4), []

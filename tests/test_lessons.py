@@ -51,11 +51,10 @@ def test_links_lead_somewhere_and_dollars_are_not_maths(path):
     assert not re.search(r"(?<!<span>)\\\$", text), r"write a dollar sign as <span>\$</span>"
 
 
-def test_every_stated_number_is_checked_in_a_lesson():
+def test_every_stated_number_is_checked_in_the_last_lesson():
     shown = "\n".join(
         prose.output_text(cell)
-        for path in LESSONS
-        for cell in read(path).cells
+        for cell in read(ROOT / "notebooks/13_checking_the_sources.ipynb").cells
         if cell.cell_type == "code" and "check_stated" in cell.source
     )
     assert [name for name, claim in claims().items() if claim.what not in shown] == []

@@ -7,15 +7,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..copula import Copula
+from ..ranks import pseudo_observations
 from ..tails import cumulative_mean, cumulative_tau, kendall_distribution, tail_concentration
 from .style import look
 
 
 def diagnostics(axes: Sequence[Any], data: ArrayLike, copulas: Iterable[Copula]) -> None:
-    """On four axes, draw L and R, J, M and K − z: dots for ``data``, a line for each copula."""
+    """On four axes, draw L and R, J, M and K − z: dots for ``data``, a line for each copula.
+
+    Ties in the data are broken at random, as J and K would otherwise count them as discordant.
+    """
     if len(axes) != 4:
         raise ValueError(f"axes must be four panels, as from panels(2, rows=2), got {len(axes)}")
     z, copulas = np.linspace(0.05, 0.95, 19), list(copulas)
+    levels = pseudo_observations(data)
+    data = levels + np.random.default_rng(0).random(levels.shape) / (4 * len(levels))
     curves = {
         "L(z), then R(z)": tail_concentration,
         "J(z)": cumulative_tau,

@@ -18,6 +18,7 @@ BLUE, RED, GREEN, PURPLE, ORANGE, GREY = (
 
 ALARM = "#CC1122"  # for what must not happen; no family has this colour
 
+_OWN = "#222222"  # for whatever a reader builds
 _FAMILIES = {  # name in a legend, colour, dashes
     "Independence": ("independence", GREY, ":"),
     "Comonotone": ("M", GREY, "--"),
@@ -38,12 +39,12 @@ _FAMILIES = {  # name in a legend, colour, dashes
     "OgiveGDB": ("ogive", "#44AA99", "--"),
     "BetaGDB": ("beta", "#117733", "-"),
     "MinimumInformation": ("minimum information", "#000000", ":"),
-    "GeneralizedArchimedean": ("generalized Archimedean", "#332288", "--"),
-    "CuadrasAuge": ("Cuadras–Augé", "#117733", "--"),
-    "MayorTorrens": ("Mayor–Torrens", "#882255", "-."),
-    "FromCdf": ("from a cdf", BLUE, ":"),
-    "Mixture": ("mixture", PURPLE, ":"),
-    "OrdinalSum": ("ordinal sum", GREEN, ":"),
+    "GeneralizedArchimedean": ("generalized Archimedean", _OWN, "--"),
+    "CuadrasAuge": ("Cuadras–Augé", "#556B2F", "--"),
+    "MayorTorrens": ("Mayor–Torrens", "#6699CC", "-."),
+    "FromCdf": ("from a cdf", _OWN, ":"),
+    "Mixture": ("mixture", _OWN, ":"),
+    "OrdinalSum": ("ordinal sum", _OWN, ":"),
 }
 
 
@@ -70,7 +71,7 @@ def look(copula: Copula | type[Copula]) -> dict[str, Any]:
     """The label, colour and dashes of a copula's family, as in ``ax.plot(x, y, **look(c))``."""
     base = getattr(copula, "base", copula)
     family = (base if isinstance(base, type) else type(base)).__name__
-    label, color, dashes = _FAMILIES.get(family, (family, "#222222", "-"))
+    label, color, dashes = _FAMILIES.get(family, (family, _OWN, "-"))
     turned = "" if base is copula else f" ({getattr(copula, 'degrees', 90)}°)"
     return {"label": label + turned, "color": color, "linestyle": ":" if turned else dashes}
 

@@ -1,5 +1,6 @@
 """Fit a family to pairs of observations, through their ranks."""
 
+import warnings
 from collections.abc import Iterable
 from functools import partial
 
@@ -26,6 +27,10 @@ FAMILIES = (Gaussian, StudentT, Frank, Clayton, Gumbel, BB1)
 _PILOT = 3000  # of more pairs than twice this, about so many are fitted first, for a good start
 
 
+class TiesWarning(UserWarning):
+    """So many values are equal that a fit to their average ranks may mislead."""
+
+
 def fit(
     family: type[Copula],
     data: ArrayLike,
@@ -46,7 +51,20 @@ def fit(
     model, levels = Model(family, rotation, fixed), pseudo_observations(data)
     if len(levels) < FEWEST_PAIRS:
         raise ValueError(f"a fit needs at least {FEWEST_PAIRS} pairs, got {len(levels)}")
+    _warn_of_ties(levels)
     return fit_levels(model, levels, method)
+
+
+def _warn_of_ties(levels: Array) -> None:
+    n = len(levels)
+    largest = max(int(np.bincount((2 * (n + 1) * u + 0.5).astype(int)).max()) for u in levels.T)
+    if largest > max(n / 5, 4):
+        warnings.warn(
+            f"{largest / n:.0%} of one column's values are equal. Their average ranks pile up on "
+            "one line, which biases the estimate and favours families with heavy tails",
+            TiesWarning,
+            stacklevel=1,
+        )
 
 
 def fit_levels(model: Model, levels: Array, method: str) -> Fit:
