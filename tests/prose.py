@@ -2,7 +2,7 @@
 
 A number is backed if the same digits stand in an output, if it is a literal in the code (an
 input), or if the code of the same folded answer prints it. Formulas are read too. Single digits,
-years, references to sections and the list of references are not figures that could drift.
+years, angles, references to sections and the list of references are not figures that could drift.
 """
 
 import ast
@@ -11,7 +11,7 @@ import re
 
 NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3}(?!\d))*(?:\.\d+)?(?:e[-+]?\d+)?%?")
 POINTER = re.compile(
-    r"\b(?:19|20)\d\d\b|\]\([^)]*\)|\[\d\d\b|\^\{-?\d+\}|\*\*\d\."
+    r"\b(?:19|20)\d\d\b|\]\([^)]*\)|\[\d\d\b|\^\{-?\d+\}|\*\*\d\.|\d+°"
     r"|(?:§§?|\b(?:[Ll]essons?|eqs?\.|[Ee]quations?|Figures?) )"
     r"[\d.]+(?:(?:, | and | to |–)\d[\d.]*)*"
 )
