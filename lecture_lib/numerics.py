@@ -94,10 +94,12 @@ def antiderivative(f: Function) -> Callable[[Array], Array]:
     """The function x ↦ ∫₀ˣ f on [0, 1], for a bounded f that may have kinks and jumps.
 
     Polynomials of degree 8 are laid through f, on panels that are halved until they fit it.
+    They shrink towards 0 from the start, so that small integrals keep their digits.
     """
     t = _clenshaw_curtis(16)[0]  # every second node is fitted; the others test the fit
     powers = np.vander(t, 9)
-    start, width, starts, pieces = np.arange(256) / 256, 1 / 256, [], []
+    edges = np.r_[0, 0.5 ** np.arange(50, 8, -1), np.arange(1, 257) / 256]
+    start, width, starts, pieces = edges[:-1], np.diff(edges), [], []
     while len(start):
         with np.errstate(all="ignore"):
             y = f(start + width * t[:, None])
@@ -105,9 +107,9 @@ def antiderivative(f: Function) -> Callable[[Array], Array]:
         split = (width * np.abs(powers @ coefficients - y).max(axis=0) > 1e-15) & (width > 1e-15)
         split &= len(start) < 20_000
         starts.append(start[~split])
-        pieces.append(coefficients[:, ~split] / np.vander([width], 9).T)
-        width /= 2
-        start = np.r_[start[split], start[split] + width]
+        pieces.append(coefficients[:, ~split] / np.vander(width[~split], 9).T)
+        half = width[split] / 2
+        start, width = np.r_[start[split], start[split] + half], np.r_[half, half]
     edges = np.concatenate(starts)
     return PPoly(np.hstack(pieces)[:, np.argsort(edges)], np.r_[np.sort(edges), 1]).antiderivative()
 

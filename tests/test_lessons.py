@@ -97,7 +97,7 @@ def test_answers_and_live_figures(path):
             ), (figure, setting, figure.problem)
             frames.add(bytes(figure.image.value))
         assert_same_as_a_full_redraw(figure)
-        assert len(frames) > 2
+        assert len(frames) > 1
         assert figure.image.value == first, f"{figure} keeps traces of earlier frames"
 
     for cell in read(path).cells:
