@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from catalogue import PARAMETRIC, TYPICAL, distance_from_cdf, name
+from catalogue import PARAMETRIC, TYPICAL, distance_from_cdf, name, ranges
 
 import lecture_lib as ll
 
@@ -46,10 +46,18 @@ def test_closed_form_relative_information(copula):
     assert copula.relative_information() == pytest.approx(default, abs=1e-7)
 
 
+def strongest(family):
+    """The largest |τ| at the ends of a bounded range; 1 if the range is not bounded."""
+    allowed, *others = ranges(family).values()
+    if others or allowed.low not in allowed or allowed.high not in allowed:
+        return 1
+    return max(abs(family(end).kendall_tau()) for end in (allowed.low, allowed.high))
+
+
 @pytest.mark.parametrize("tau", [0.99, 1e-8, -1e-8, -0.99])
 @pytest.mark.parametrize("family", PARAMETRIC, ids=name)
 def test_very_strong_and_very_weak_dependence(family, tau):
-    if family in (ll.FGM, ll.SlopeGDB) and abs(tau) > 0.5:
+    if abs(tau) > strongest(family):
         with pytest.raises(ValueError, match="its range is"):
             family.from_kendall_tau(tau)
         return
