@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .copula import Copula
+from .copula import Copula, check_is_copula
 from .families.band_families import PowerGDB, SlopeGDB
 from .families.basic import Independence
 from .inputs import ANY_NUMBER, as_floats, check_distribution, describe
@@ -40,8 +40,7 @@ class Option:
         else:
             check_distribution(f"loss of {self.name}", self.loss)
         ANY_NUMBER.check(f"otherwise of {self.name}", self.otherwise)
-        if not isinstance(self.copula, Copula):
-            raise ValueError(f"copula of {self.name} must be a copula, got {self.copula!r}")
+        check_is_copula(f"copula of {self.name}", self.copula)
 
     @property
     def _certain(self) -> bool:

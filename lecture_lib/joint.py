@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .copula import Copula
+from .copula import Copula, check_is_copula
 from .families.clayton import HeavyRightTail
 from .inputs import (
     ANY_NUMBER,
@@ -35,8 +35,7 @@ class Joint:
     y_margin: Any
 
     def __post_init__(self) -> None:
-        if not isinstance(self.copula, Copula):
-            raise ValueError(f"copula must be a copula such as Clayton(2), got {self.copula!r}")
+        check_is_copula("copula", self.copula)
         check_distribution("x_margin", self.x_margin)
         check_distribution("y_margin", self.y_margin)
 

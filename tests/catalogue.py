@@ -31,10 +31,6 @@ def parabola(t):
     return (1 - t) ** 2
 
 
-def straight_at_zero(t):
-    return 1 - t - np.sin(np.pi * t) / 10
-
-
 def middle(u):
     return 0.8 * ((u > 0.3) & (u < 0.7))
 

@@ -19,7 +19,7 @@ from ..numerics import (
     is_analytic,
 )
 
-_GRID = np.linspace(0, 1, 2001)[1:]
+GRID = np.linspace(0, 1, 2001)[1:]  # where a generator is checked
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,14 +39,14 @@ class Archimedean(Copula):
     _exchangeable = True
 
     def __post_init__(self) -> None:
-        values = call_on_arrays("phi", self.phi, _GRID)
+        values = call_on_arrays("phi", self.phi, GRID)
         if np.isnan(values).any():
             raise ValueError(
-                f"phi must be defined on (0, 1], got nan at {_GRID[np.isnan(values)][0]}"
+                f"phi must be defined on (0, 1], got nan at {GRID[np.isnan(values)][0]}"
             )
         if abs(values[-1]) > 1e-12 * abs(values[len(values) // 2]):
             raise ValueError(f"phi(1) must be 0, got {values[-1]:g}")
-        t, values = _GRID[values < np.inf], values[values < np.inf]
+        t, values = GRID[values < np.inf], values[values < np.inf]
         rounding = 1e-12 * (np.abs(values) + np.abs(values).min(initial=1, where=t < 0.5))
         for problem, where in {
             "strictly decreasing": (np.diff(values) > rounding[1:]) | (values[:-1] < 0),
@@ -74,8 +74,8 @@ class Archimedean(Copula):
         near_zero = np.array([1e-200, 1e-100] if self._analytic else [1e-8, 1e-6])
         with np.errstate(all="ignore"):
             steeper, steep = self._slope(near_zero)
-            bends = np.diff(self._phi(_GRID), 2)
-            corner = bends[2:-2] > 5 * (bends[:-4] + bends[4:]) + 1e-9 * self._phi(_GRID[:-6])
+            bends = np.diff(self._phi(GRID), 2)
+            corner = bends[2:-2] > 5 * (bends[:-4] + bends[4:]) + 1e-9 * self._phi(GRID[:-6])
             return not (abs(steeper / steep - 1) < 1e-3 or corner[5:-5].any())
 
     def _phi(self, t: ArrayLike) -> Array:

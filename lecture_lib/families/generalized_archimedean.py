@@ -9,10 +9,8 @@ from numpy.typing import ArrayLike
 from ..copula import Copula, Pair, Sampler
 from ..inputs import call_on_arrays, describe, parameter
 from ..numerics import Array, Function, complex_step, derivative, first_true, integrate, is_analytic
-from .archimedean import Archimedean
+from .archimedean import GRID, Archimedean
 from .basic import Comonotone, Countermonotone, Independence
-
-_GRID = np.linspace(0, 1, 2001)[1:]
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,10 +32,10 @@ class GeneralizedArchimedean(Copula):
     _singular = True
 
     def __post_init__(self) -> None:
-        phi, psi = self._plain._phi(_GRID), call_on_arrays("psi", self.psi, _GRID)
-        for t in _GRID[np.isnan(psi) | (np.isinf(psi) & np.isfinite(phi))]:
+        phi, psi = self._plain._phi(GRID), call_on_arrays("psi", self.psi, GRID)
+        for t in GRID[np.isnan(psi) | (np.isinf(psi) & np.isfinite(phi))]:
             raise ValueError(f"psi must be finite on (0, 1], but is not at t = {t:g}")
-        t, phi, psi = (values[phi < np.inf] for values in (_GRID, phi, psi))
+        t, phi, psi = (values[phi < np.inf] for values in (GRID, phi, psi))
         rounding = 1e-12 * (phi + phi.min(initial=1, where=t < 0.5))
         if abs(psi[-1]) > rounding[-1]:
             raise ValueError(f"psi(1) must be 0, got {psi[-1]:g}")
@@ -64,7 +62,7 @@ class GeneralizedArchimedean(Copula):
 
     def _equivalent(self) -> Copula | None:
         with np.errstate(all="ignore"):
-            t = _GRID[self._cdf(_GRID, _GRID) > 0]  # elsewhere ψ has no effect
+            t = GRID[self._cdf(GRID, GRID) > 0]  # elsewhere ψ has no effect
             same = np.allclose(self._psi(t), self._plain._phi(t), rtol=1e-12, atol=1e-15)
         return self._plain if same else None
 
