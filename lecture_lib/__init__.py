@@ -1,47 +1,46 @@
 """The mathematics of the copula course. Figures are in ``lecture_lib.figures``."""
 
+from ._support import moved
+from ._support.accuracy import AccuracyWarning
+from ._support.display import Table
+from ._support.inputs import parameter
+from ._support.stated import check_stated
 from .axioms import CopulaCheck, box_probability, check_copula
 from .constructions.from_cdf import FromCdf
 from .constructions.mixture import Mixture
 from .constructions.ordinal_sum import OrdinalSum
 from .constructions.perturbation import Perturbation
 from .copula import Copula
-from .decision import Decision, Option, orange_grower
-from .elicitation import Match, feedback, least_informative, match_families
+from .data.hurricanes import hurricane_counts
+from .data.reading import DroppedRowsWarning, read_pairs
+from .decisions.elicitation import Match, feedback, least_informative, match_families
+from .decisions.expected_loss import Decision, Option, orange_grower
 from .families.archimedean import Archimedean
+from .families.archimedean.bb1 import BB1
+from .families.archimedean.clayton import Clayton, HeavyRightTail
+from .families.archimedean.frank import Frank
+from .families.archimedean.gumbel import Gumbel
+from .families.archimedean.joe import Joe
 from .families.band import GDB
-from .families.band_families import BetaGDB, DiagonalBand, OgiveGDB, PowerGDB, SlopeGDB
+from .families.band.generating_densities import BetaGDB, DiagonalBand, OgiveGDB, PowerGDB, SlopeGDB
 from .families.basic import FGM, Comonotone, Countermonotone, Independence
-from .families.bb1 import BB1
-from .families.clayton import Clayton, HeavyRightTail
 from .families.elliptical import Gaussian, StudentT
-from .families.frank import Frank
 from .families.generalized_archimedean import CuadrasAuge, GeneralizedArchimedean, MayorTorrens
-from .families.gumbel import Gumbel
 from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
-from .fitting.counts import fit_counts, hurricane_counts
+from .fitting.counts import fit_counts
+from .fitting.estimators import fit, fit_all
 from .fitting.goodness import GoodnessOfFit, goodness_of_fit
-from .fitting.pairs import TiesWarning, fit, fit_all
 from .fitting.result import Fit, aic_table
-from .inputs import parameter
+from .fitting.ties import TiesWarning
 from .joint import Joint, joint_burr, triangular
-from .multivariate import (
-    sample_archimedean,
-    sample_common_factor,
-    sample_gaussian,
-    sample_student_t,
-)
-from .ranks import (
+from .measures.ranks import (
     pseudo_observations,
     sample_blomqvist_beta,
     sample_kendall_tau,
     sample_spearman_rho,
 )
-from .reading import DroppedRowsWarning, read_pairs
-from .stated import check_stated
-from .tables import Table
-from .tails import (
+from .measures.tails import (
     cumulative_mean,
     cumulative_tau,
     kendall_distribution,
@@ -49,11 +48,18 @@ from .tails import (
     right_tail,
     tail_concentration,
 )
+from .multivariate import (
+    sample_archimedean,
+    sample_common_factor,
+    sample_gaussian,
+    sample_student_t,
+)
 
 __all__ = [
     "BB1",
     "FGM",
     "GDB",
+    "AccuracyWarning",
     "Archimedean",
     "BetaGDB",
     "Clayton",
@@ -74,6 +80,7 @@ __all__ = [
     "Gumbel",
     "HeavyRightTail",
     "Independence",
+    "Joe",
     "Joint",
     "Match",
     "MayorTorrens",
@@ -123,3 +130,5 @@ __all__ = [
     "tail_concentration",
     "triangular",
 ]
+
+moved.register()

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .inputs import Range, as_count, as_probabilities, call_on_arrays
-from .numerics import Array, Function
+from ._support.arrays import Array, Function
+from ._support.inputs import Range, as_count, as_probabilities, call_on_arrays
 
 
 @dataclass(frozen=True, repr=False)

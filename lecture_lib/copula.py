@@ -1,61 +1,52 @@
-"""The base class: the public methods, and a numerical default for all that a family leaves out."""
+"""What a copula is: the methods that every copula has, and the formulas that define them."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cached_property, partial
+from functools import cached_property
+from numbers import Real
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .calibration import KENDALL, QUADRANT, SPEARMAN, calibrate
-from .evaluation import BLOCK, evaluate
-from .inputs import Seed, as_count, as_generator
-from .numerics import (
-    JUST_ABOVE_0,
-    JUST_BELOW_1,
-    Array,
-    Function,
-    complex_step,
-    derivative,
-    first_true,
-    integrate,
-    integrate_square,
-    is_analytic,
-    off_the_edge,
-)
+from ._support import defaults
+from ._support.accuracy import warn
+from ._support.arrays import JUST_ABOVE_0, JUST_BELOW_1, Array, Function, Pair
+from ._support.evaluation import BLOCK, evaluate, evaluate_conditional, evaluate_density
+from ._support.identity import defining_values, same
+from ._support.inputs import Seed, as_count, as_generator, as_probabilities
+from ._support.levels import flip
+from ._support.quadrature import quadrature_square
+from .measures.calibration import KENDALL, QUADRANT, SPEARMAN, calibrate
 
-Pair = tuple[Array, Array]
 Sampler = Callable[[int, np.random.Generator], Pair | Array]  # gives u and v
 
 
 @dataclass(frozen=True)
 class Copula(ABC):
-    """The joint distribution of two uniform variables U and V.
+    """The joint distribution of two variables U and V that are each uniform on [0, 1].
 
-    A family is a frozen dataclass that declares its parameters and defines ``_cdf``. It may
-    replace any other method whose name starts with an underscore by a closed form. Those methods
-    receive flat, checked arrays; the public ones do the checking and the broadcasting.
+    Its cdf C(u, v) = Pr(U ≤ u, V ≤ v) holds all of the dependence between two quantities, and
+    nothing about their margins (lesson 01).
+
+    A family is a frozen dataclass that declares its parameters with ``parameter`` and defines
+    ``_cdf``. Everything else then follows numerically, but the family may replace any method whose
+    name starts with an underscore by a closed form. Those methods receive flat, checked arrays;
+    the public ones do the checking and the broadcasting.
     """
 
     _exchangeable: ClassVar[bool] = False  # is C(u, v) = C(v, u)?
     _singular: ClassVar[bool] = False  # does some probability sit on a curve?
-    _spiked: ClassVar[bool] = False  # may the density be infinite along a diagonal?
-    _turns: ClassVar[tuple[int, ...]] = (0, 90, 180, 270)  # the rotations that give new copulas
-
-    def __post_init__(self) -> None:
-        for declared in fields(self):
-            if allowed := declared.metadata.get("range"):
-                name = f"{declared.name} of {type(self).__name__}"
-                value = allowed.check(name, getattr(self, declared.name))
-                object.__setattr__(self, declared.name, value)
-
-    def __repr__(self) -> str:
-        arguments = ", ".join(f"{name}={value:.10g}" for name, value in self.parameters.items())
-        return f"{type(self).__name__}({arguments})"
+    _unbounded_density: ClassVar[bool] = False  # may the density be infinite along a diagonal?
+    _distinct_rotations: ClassVar[tuple[int, ...]] = (
+        0,
+        90,
+        180,
+        270,
+    )  # those that leave the family
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -70,9 +61,9 @@ class Copula(ABC):
     @property
     def has_density(self) -> bool:
         """False if some of the probability sits on a curve."""
-        return not self._singular if self._model is self else self._model.has_density
+        return not self._singular if self._simplest is self else self._simplest.has_density
 
-    # The distribution
+    # The distribution (lessons 01 and 04)
 
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Array:
         """C(u, v) = Pr(U ≤ u, V ≤ v).
@@ -82,21 +73,36 @@ class Copula(ABC):
         array([0.099, 0.378, 0.5  ])
         """
 
-        def inside(u: Array, v: Array) -> Array:
+        def interior(u: Array, v: Array) -> Array:
             # Rounding must not carry a value past the Fréchet bounds 0 and min(u, v).
-            return np.minimum(np.maximum(self._model._cdf(u, v), 0.0), np.minimum(u, v))
+            return np.minimum(np.maximum(self._simplest._cdf(u, v), 0.0), np.minimum(u, v))
 
-        return evaluate(inside, np.minimum, u=u, v=v)
+        return evaluate(interior, np.minimum, u=u, v=v)
+
+    def sf(self, u: ArrayLike, v: ArrayLike) -> Array:
+        """The survival function Pr(U > u, V > v) = 1 − u − v + C(u, v).
+
+        It is computed as the cdf of (1 − U, 1 − V), so it keeps its digits where that sum would
+        cancel. A copula that is known only by a formula for C has no such digits, and warns.
+
+        >>> from lecture_lib import Clayton
+        >>> print(f"{Clayton(2).sf(1 - 2**-40, 1 - 2**-40) * 2**80:.6f}")
+        3.000000
+        """
+        u, v = as_probabilities("u", u), as_probabilities("v", v)
+        result = self.rotated(180).cdf(flip(u), flip(v))
+        self._warn_if_lost_in_rounding("Pr(U > u, V > v)", result, (1 - u) * (1 - v))
+        return result
 
     def pdf(self, u: ArrayLike, v: ArrayLike) -> Array:
-        """The density c(u, v). A copula with a singular part has none, and raises ValueError.
+        """The density c(u, v) = ∂²C/∂u∂v. A copula with a singular part raises ValueError.
 
         >>> from lecture_lib import Clayton
         >>> Clayton(2).pdf([0.1, 0.5, 0.9], 0.1).round(3)
         array([5.37 , 0.223, 0.041])
         """
         self._require_density()
-        return evaluate(self._model._pdf, _zero_if_undefined(self._model._pdf, 0), u=u, v=v)
+        return evaluate_density(self._simplest._pdf, 0, u=u, v=v)
 
     def logpdf(self, u: ArrayLike, v: ArrayLike) -> Array:
         """ln c(u, v), accurate also where the density itself would underflow.
@@ -106,17 +112,27 @@ class Copula(ABC):
         -1092.3
         """
         self._require_density()
-        formula = self._model._logpdf
-        return evaluate(formula, _zero_if_undefined(formula, -np.inf), u=u, v=v)
+        return evaluate_density(self._simplest._logpdf, -np.inf, u=u, v=v)
 
     def cond_cdf(self, v: ArrayLike, given: ArrayLike) -> Array:
-        """Pr(V ≤ v | U = given), which is ∂C/∂u.
+        """The conditional cdf Pr(V ≤ v | U = given) = ∂C/∂u, also called the h-function.
 
         >>> from lecture_lib import Clayton
         >>> Clayton(2).cond_cdf(0.5, given=[0.1, 0.9]).round(3)
         array([0.957, 0.157])
         """
-        return _conditional(self._model._cond_cdf, v=v, given=given)
+        return evaluate_conditional(self._simplest._cond_cdf, v=v, given=given)
+
+    def cond_sf(self, v: ArrayLike, given: ArrayLike) -> Array:
+        """Pr(V > v | U = given), with the digits that 1 − ``cond_cdf`` would lose.
+
+        >>> from lecture_lib import Gaussian
+        >>> print(f"{Gaussian(0.9).cond_sf(0.999, given=0.001):.2e}")
+        1.17e-41
+        """
+        result = evaluate_conditional(self._simplest._cond_sf, falling=True, v=v, given=given)
+        self._warn_if_lost_in_rounding("Pr(V > v | U)", result, 1 - as_probabilities("v", v))
+        return result
 
     def cond_ppf(self, p: ArrayLike, given: ArrayLike) -> Array:
         """The smallest v with Pr(V ≤ v | U = given) ≥ p; 0 at p = 0 and 1 at p = 1.
@@ -125,7 +141,7 @@ class Copula(ABC):
         >>> Clayton(2).cond_ppf([0.05, 0.5, 0.95], given=0.1).round(3)
         array([0.04 , 0.129, 0.473])
         """
-        return _conditional(self._model._cond_ppf, p=p, given=given)
+        return evaluate_conditional(self._simplest._cond_ppf, p=p, given=given)
 
     def sample(self, n: int, rng: Seed = None, method: str | None = None) -> Array:
         """``n`` random pairs (U, V), of shape (n, 2), strictly inside the unit square.
@@ -142,7 +158,7 @@ class Copula(ABC):
         if method is not None and method not in self.sampling_methods:
             raise ValueError(f"method of {self} must be in {self.sampling_methods}, got {method!r}")
         # At a limit such as Gumbel(1), the family's own methods all give way to the limit's.
-        samplers = self._model._samplers()
+        samplers = self._simplest._samplers()
         draw = samplers.get(method or "", next(iter(samplers.values())))
         pairs = np.empty((n, 2))
         with np.errstate(all="ignore"):
@@ -160,7 +176,7 @@ class Copula(ABC):
         >>> Clayton(2).sampling_methods
         ('inversion', 'frailty')
         """
-        return tuple(self._model._samplers() | self._samplers())
+        return tuple(self._simplest._samplers() | self._samplers())
 
     def rotated(self, degrees: int) -> Copula:
         """The copula of (1 − U, V) for 90, (1 − U, 1 − V) for 180 and (U, 1 − V) for 270.
@@ -171,9 +187,22 @@ class Copula(ABC):
         """
         if degrees not in (0, 90, 180, 270):
             raise ValueError(f"degrees must be 0, 90, 180 or 270, got {degrees!r}")
-        return self._model._rotated(int(degrees)) if degrees else self
+        return self._simplest._rotated(int(degrees)) if degrees else self
 
-    # Measures of dependence
+    def transposed(self) -> Copula:
+        """The copula of (V, U), whose cdf is C(v, u). It conditions in the other direction:
+        ``transposed().cond_cdf(u, given=v)`` is Pr(U ≤ u | V = v), which is ∂C/∂v.
+
+        An exchangeable copula is its own transpose.
+
+        >>> from lecture_lib import Clayton
+        >>> Clayton(2).rotated(90).transposed()
+        Clayton(theta=2).rotated(270)
+        """
+        result = self._simplest._transposed()
+        return self if result == self._simplest else result
+
+    # Measures of dependence (lessons 05 to 07)
 
     def quadrant_probability(self) -> float:
         """π = Pr(V ≤ ½ | U ≤ ½) = 2 C(½, ½).
@@ -191,7 +220,7 @@ class Copula(ABC):
         >>> round(Clayton(2).blomqvist_beta(), 3)
         0.512
         """
-        return float(self._model._blomqvist_beta())
+        return float(self._simplest._blomqvist_beta())
 
     def kendall_tau(self) -> float:
         """τ = 4 E[C(U, V)] − 1.
@@ -200,7 +229,7 @@ class Copula(ABC):
         >>> Clayton(2).kendall_tau()
         0.5
         """
-        return float(self._model._kendall_tau())
+        return float(self._simplest._kendall_tau())
 
     def spearman_rho(self) -> float:
         """ρ = 12 E[UV] − 3, the correlation of U and V.
@@ -209,7 +238,7 @@ class Copula(ABC):
         >>> round(Clayton(2).spearman_rho(), 3)
         0.682
         """
-        return float(self._model._spearman_rho())
+        return float(self._simplest._spearman_rho())
 
     def tail_dependence(self) -> tuple[float, float]:
         """(lower, upper): the limits of Pr(V ≤ z | U ≤ z) at 0 and Pr(V > z | U > z) at 1.
@@ -218,7 +247,7 @@ class Copula(ABC):
         >>> Clayton(1).tail_dependence()
         (0.5, 0.0)
         """
-        lower, upper = self._model._tail_dependence()
+        lower, upper = self._simplest._tail_dependence()
         return float(lower), float(upper)
 
     def relative_information(self) -> float:
@@ -228,9 +257,11 @@ class Copula(ABC):
         >>> round(Clayton(2).relative_information(), 3)
         0.432
         """
-        return max(0.0, float(self._model._relative_information())) if self.has_density else np.inf
+        if not self.has_density:
+            return np.inf
+        return float(np.maximum(self._simplest._relative_information(), 0.0))  # rounding, near Π
 
-    # Calibration
+    # Calibration (lessons 02 and 07)
 
     @classmethod
     def from_kendall_tau(cls, tau: float, **fixed: float) -> Self:
@@ -262,7 +293,7 @@ class Copula(ABC):
         """
         return calibrate(cls, QUADRANT, pi, fixed)
 
-    # What a family defines or replaces
+    # What a family defines or replaces: the distribution
 
     @abstractmethod
     def _cdf(self, u: Array, v: Array) -> Array: ...
@@ -272,34 +303,20 @@ class Copula(ABC):
         return None
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
-        return self._slope_of_cdf(lambda t: self._cdf(t, v), u)
+        return defaults.partial_derivative(self, self._cdf, u, v)
 
     def _partial_v(self, u: Array, v: Array) -> Array:
-        """∂C/∂v = Pr(U ≤ u | V = v)."""
-        if self._exchangeable:
-            return self.cond_cdf(u, given=v)
-        return _conditional(lambda u, v: self._slope_of_cdf(partial(self._cdf, u), v), u=u, v=v)
-
-    def _slope_of_cdf(self, section: Function, t: Array) -> Array:
-        """The slope of C along a line: to every digit, if ``_cdf`` takes complex numbers."""
-        if self._cdf_is_analytic:
-            return complex_step(section, off_the_edge(t))
-        return derivative(section, off_the_edge(t), margin=1e-3)
-
-    @cached_property
-    def _cdf_is_analytic(self) -> bool:
-        t, other = 0.02 + 0.96 * (np.sqrt([[2], [3]]) * np.arange(1, 100) % 1)  # scattered points
-        return is_analytic(lambda t: self._cdf(t, other) + self._cdf(other, t), t)
+        """∂C/∂v = Pr(U ≤ u | V = v), which only a copula that is not exchangeable needs."""
+        return defaults.partial_derivative(self, lambda v, u: self._cdf(u, v), v, u)
 
     def _logpdf(self, u: Array, v: Array) -> Array:
-        slope = derivative(lambda t: self.cond_cdf(t, given=u), off_the_edge(v), margin=1e-3)
-        return np.log(np.maximum(slope, 0))
+        return np.log(defaults.density(self, u, v))
 
     def _pdf(self, u: Array, v: Array) -> Array:
         return np.exp(self._logpdf(u, v))
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
-        return first_true(lambda v: self._cond_cdf(v, u) >= p, np.zeros_like(p), 1.0)
+        return defaults.bisect_quantile(self, p, u)
 
     def _samplers(self) -> dict[str, Sampler]:
         return {"inversion": self._sample_by_inversion}
@@ -308,10 +325,26 @@ class Copula(ABC):
         u, p = rng.random((2, n))
         return u, self.cond_ppf(p, given=u)
 
-    def _rotated(self, degrees: int) -> Copula:
-        from .rotation import Rotated  # a subclass of this class
+    # The upper tail. By default it is found by subtraction, which leaves a small probability with
+    # few digits. A family that keeps them replaces these methods, and sets ``_resolution = 0``.
 
-        return Rotated(self, degrees)
+    @property
+    def _resolution(self) -> float:
+        """How close to an edge of the square the conditional probabilities can be followed."""
+        return defaults.resolution(self)
+
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        return 1 - self._cond_cdf(v, u)
+
+    def _cond_ppf_complement(self, p: Array, u: Array) -> Array:
+        """1 − v, for the v of ``_cond_ppf``."""
+        return defaults.bisect_complement(self, p, u)
+
+    def _rotated_cdf(self, u: Array, v: Array, degrees: int) -> Array:
+        """The cdf of ``self.rotated(degrees)``."""
+        return defaults.rotated_cdf(self, u, v, degrees)
+
+    # The measures
 
     def _blomqvist_beta(self) -> float:
         return 4 * float(self.cdf(0.5, 0.5)) - 1
@@ -321,46 +354,55 @@ class Copula(ABC):
 
     def _discordance(self, z: ArrayLike) -> Array:
         """∫∫ (∂C/∂u)(∂C/∂v) over [0, z]². Unlike E[C], it needs no density."""
-        return integrate_square(lambda u, v: self.cond_cdf(v, u) * self._partial_v(u, v), z)
+        return defaults.discordance(self, z)
 
     def _spearman_rho(self) -> float:
-        return 12 * float(integrate_square(lambda u, v: self.cdf(u, v) - u * v, atol=1e-17))
+        volume = quadrature_square(lambda u, v: self.cdf(u, v) - u * v, atol=1e-17)
+        return 12 * float(volume.checked(f"Spearman's rho of {self}, over 12,", atol=1e-8))
 
     def _relative_information(self) -> float:
-        return self._expect(self.logpdf)
+        return defaults.information(self)
 
     def _expect(self, f: Function) -> float:
-        """E f(U, V), integrated over conditional quantiles, which follow the mass anywhere."""
-
-        def at_quantile(p: Array, u: Array) -> Array:
-            value = f(u, self.cond_ppf(p, given=u))
-            return np.where(np.isfinite(value), value, 0)  # a quantile rounded off the support
-
-        def given(u: Array) -> Array:
-            return integrate(at_quantile, 0, 1, u, rtol=1e-9, atol=1e-17)
-
-        return float(integrate(given, 0, 1, rtol=1e-9, atol=1e-17))
+        """E f(U, V)."""
+        return defaults.expectation(self, f)
 
     def _tail_dependence(self) -> tuple[float, float]:
-        """An estimate to about four decimals, extrapolated from three points of the diagonal."""
-        z = np.array([2.0**-14, 2.0**-19, 2.0**-24])
-        return _limit(self.cdf(z, z) / z), _limit((2 * z - 1 + self.cdf(1 - z, 1 - z)) / z)
+        return self._corner_dependence(0), self._corner_dependence(180)
+
+    def _corner_dependence(self, degrees: int) -> float:
+        """The lower tail coefficient of ``self.rotated(degrees)``."""
+        return defaults.corner_dependence(self, degrees)
 
     def _kendall_distribution(self, z: Array) -> Array:
-        """K(z) = Pr(C(U, V) ≤ z): all of U ≤ z, and for larger U the part below the level curve."""
+        """K(z) = Pr(C(U, V) ≤ z)."""
+        return defaults.kendall_distribution(self, z)
 
-        def below_curve(log_u: Array, z: Array) -> Array:
-            u = np.exp(log_u)
-            v = first_true(lambda v: self.cdf(u, v) > z, z + 0 * u, 1.0)
-            return u * self.cond_cdf(v, given=u)
+    def _irregularity(self) -> str | None:
+        """Why the theory of maximum likelihood fails at this member of its family, if it does."""
+        return None
 
-        return z + integrate(below_curve, np.log(z), 0, z, rtol=1e-7)
+    # Plumbing
+
+    def _rotated(self, degrees: int) -> Copula:
+        from .constructions.rotation import Rotated  # a subclass of this class
+
+        return Rotated(self, degrees)
+
+    def _transposed(self) -> Copula:
+        from .constructions.rotation import Transposed
+
+        return self if self._exchangeable else Transposed(self)
 
     @cached_property
-    def _model(self) -> Copula:
+    def _simplest(self) -> Copula:
         """The copula whose formulas serve this one: itself, or its equivalent."""
         equivalent = self._equivalent()
-        return self if equivalent is None else equivalent._model
+        return self if equivalent is None else equivalent._simplest
+
+    @cached_property
+    def _cdf_is_analytic(self) -> bool:
+        return defaults.takes_complex_numbers(self._cdf)
 
     def _require_density(self) -> None:
         if not self.has_density:
@@ -368,6 +410,39 @@ class Copula(ABC):
                 f"{self} has a singular part (probability on a curve), so it has no density; "
                 "cdf, cond_cdf, sample and the measures still work"
             )
+
+    def _warn_if_lost_in_rounding(self, what: str, result: Array, if_independent: Array) -> None:
+        smallest = self._simplest._resolution
+        if np.any((result < smallest) & (if_independent < smallest) & (if_independent > 0)):
+            warn(f"{what} of {self} is found by subtraction, which loses it below {smallest:.0e}")
+
+    def __post_init__(self) -> None:
+        for declared in fields(self):
+            if allowed := declared.metadata.get("range"):
+                name = f"{declared.name} of {type(self).__name__}"
+                value = allowed.check(name, getattr(self, declared.name))
+                object.__setattr__(self, declared.name, value)
+
+    def __repr__(self) -> str:
+        arguments = (
+            f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value!r}"
+            for name, value in defining_values(self).items()
+            if not name.startswith("_")
+        )
+        return f"{type(self).__name__}({', '.join(arguments)})"
+
+    def __eq__(self, other: object) -> bool:
+        return same(self, other)
+
+    def __hash__(self) -> int:
+        return hash(
+            (type(self), *(x for x in defining_values(self).values() if isinstance(x, Real)))
+        )
+
+    def __init_subclass__(cls) -> None:
+        # Or ``dataclass`` would write its own, which see no attribute that a plain subclass adds.
+        for name in "__eq__", "__hash__":
+            setattr(cls, name, getattr(cls, name))
 
 
 def check_is_copula(name: str, thing: object) -> None:
@@ -382,32 +457,3 @@ def check_is_family(thing: object) -> None:
     """Raise ``ValueError`` unless ``thing`` is a class of copulas."""
     if not (isinstance(thing, type) and issubclass(thing, Copula)):
         raise ValueError(f"family must be a class of copulas such as Gumbel, got {thing!r}")
-
-
-def _zero_if_undefined(density: Function, zero: float) -> Function:
-    """A density on the edge of the square, where ∞ − ∞ means that it has died away."""
-    return lambda u, v: np.where(np.isnan(values := density(u, v)), zero, values)
-
-
-def _conditional(formula: Function, **arguments: ArrayLike) -> Array:
-    """Evaluate a conditional cdf or quantile function: it maps 0 to 0 and 1 to 1."""
-
-    def inside(x: Array, u: Array) -> Array:
-        return np.minimum(np.maximum(formula(x, u), 0.0), 1.0)
-
-    def on_edge(x: Array, u: Array) -> Array:
-        result = np.where((x == 0) | (x == 1), x, np.nan)
-        # Where the formula has no value at u = 0 or 1, a point very close by gives its limit.
-        for given in u, np.clip(u, 1e-200, JUST_BELOW_1):
-            if (open_ := np.isnan(result)).any():
-                result[open_] = inside(x[open_], given[open_])
-        return result
-
-    return evaluate(inside, on_edge, **arguments)
-
-
-def _limit(three: Array) -> float:
-    """The limit in [0, 1] of a sequence whose steps shrink geometrically (Aitken's rule)."""
-    first, second = np.diff(three)
-    rest = second**2 / (first - second) if abs(first) > abs(second) > 1e-7 else 0.0
-    return round(float(np.clip(three[-1] + rest, 0, 1)), 6)

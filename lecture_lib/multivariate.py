@@ -6,17 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from ._support import student
+from ._support.arrays import JUST_ABOVE_0, JUST_BELOW_1, Array
+from ._support.inputs import Seed, as_count, as_floats, as_generator
+from .constructions.rotation import Rotated
 from .copula import Copula
-from .families import student
 from .families.basic import Independence
 from .families.elliptical import StudentT
-from .inputs import Seed, as_count, as_floats, as_generator
-from .numerics import JUST_ABOVE_0, JUST_BELOW_1, Array
-from .rotation import Rotated
+
+_ROUNDING = 1e-6  # a correlation matrix may have been computed in single precision
 
 
 def sample_gaussian(correlation: ArrayLike, n: int, rng: Seed = None) -> Array:
-    """The Gaussian copula with this d × d correlation matrix.
+    """The Gaussian copula with this d × d correlation matrix (lesson 12).
 
     >>> sample_gaussian([[1, 0.5, 0], [0.5, 1, 0], [0, 0, 1]], 1000, rng=0).shape
     (1000, 3)
@@ -25,7 +27,7 @@ def sample_gaussian(correlation: ArrayLike, n: int, rng: Seed = None) -> Array:
 
 
 def sample_student_t(correlation: ArrayLike, df: float, n: int, rng: Seed = None) -> Array:
-    """The t copula: correlated normals, each row blown up by one random factor.
+    """The t copula: correlated normals, each row multiplied by one random factor (lesson 12).
 
     >>> sample_student_t(np.eye(3), df=4, n=1000, rng=0).shape
     (1000, 3)
@@ -38,36 +40,38 @@ def sample_student_t(correlation: ArrayLike, df: float, n: int, rng: Seed = None
 
 
 def sample_archimedean(copula: Copula, d: int, n: int, rng: Seed = None) -> Array:
-    """``d`` levels that share one frailty, so that every pair of them has ``copula``.
+    """``d`` levels that share one frailty, so that every pair of them has ``copula`` (lesson 12).
 
-    That can be Clayton, Gumbel or Frank with positive dependence, or one of them flipped.
+    That can be Clayton, Gumbel, Frank or Joe with positive dependence, or one of them flipped.
 
     >>> from lecture_lib import Clayton
     >>> sample_archimedean(Clayton(2), d=5, n=1000, rng=0).shape
     (1000, 5)
     """
     d, n, generator = as_count("d", d, least=1), as_count("n", n), as_generator(rng)
-    model = getattr(copula, "_model", None)
-    if isinstance(model, Rotated) and model.degrees == 180:
-        return _inside(1 - sample_archimedean(model.base, d, n, generator))
-    if isinstance(model, Independence):
+    simplest = getattr(copula, "_simplest", None)
+    if isinstance(simplest, Rotated) and simplest.degrees == 180:
+        return _inside(1 - sample_archimedean(simplest.base, d, n, generator))
+    if isinstance(simplest, Independence):
         return _inside(generator.random((n, d)))
     if not (
-        isinstance(model, Copula) and hasattr(model, "_by_frailty") and model.kendall_tau() > 0
+        isinstance(simplest, Copula)
+        and hasattr(simplest, "_by_frailty")
+        and simplest.kendall_tau() > 0
     ):
         raise ValueError(
-            "copula must have a frailty (Clayton, Gumbel or Frank with positive dependence), "
+            "copula must have a frailty (Clayton, Gumbel, Frank or Joe with positive dependence), "
             f"got {copula!r}; sample_common_factor takes any copula"
         )
     with np.errstate(all="ignore"):
-        return _inside(model._by_frailty(d, n, generator).T)
+        return _inside(simplest._by_frailty(d, n, generator).T)
 
 
 def sample_common_factor(copulas: Iterable[Copula], n: int, rng: Seed = None) -> Array:
     """One level for each copula, which ties it to a hidden uniform factor (its first variable).
 
     Given the factor, the levels are independent. So two of them are more weakly dependent on each
-    other than on the factor.
+    other than on the factor. See lesson 12.
 
     >>> from lecture_lib import Clayton
     >>> sample_common_factor([Clayton(2)] * 5, 1000, rng=0).shape
@@ -95,16 +99,17 @@ def _square_root(matrix: Array) -> Array:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
         raise ValueError(f"correlation must be a square matrix, got shape {matrix.shape}")
     for rule, broken in {
-        "hold numbers in [-1, 1]": ~(np.abs(matrix) <= 1 + 1e-9),
-        "have 1 on its diagonal": np.diag(np.abs(np.diag(matrix) - 1) > 1e-9),
-        "be symmetric": np.abs(np.nan_to_num(matrix) - np.nan_to_num(matrix).T) > 1e-9,
+        "hold numbers in [-1, 1]": ~(np.abs(matrix) <= 1 + _ROUNDING),
+        "have 1 on its diagonal": np.diag(np.abs(np.diag(matrix) - 1) > _ROUNDING),
+        "be symmetric": np.abs(np.nan_to_num(matrix) - np.nan_to_num(matrix).T) > _ROUNDING,
     }.items():
         for i, j in np.argwhere(broken):
-            raise ValueError(f"correlation must {rule}, got {matrix[i, j]:g} at [{i}, {j}]")
+            raise ValueError(f"correlation must {rule}, got {matrix[i, j]:.9g} at [{i}, {j}]")
     variances, directions = np.linalg.eigh(matrix)
-    if variances[0] < -1e-9:
+    if variances[0] < -_ROUNDING * len(matrix):
         raise ValueError(
             "correlation must be positive semidefinite: its entries contradict each other, giving "
             f"a weighted sum of the variables the variance {variances[0]:.3g}"
         )
-    return directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
+    root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
+    return root / np.linalg.norm(root, axis=0)

@@ -21,6 +21,20 @@ def bb1(u, v, theta, delta):
     return (1 + total ** (1 / delta)) ** (-1 / theta)
 
 
+def joe(u, v, theta):
+    a, b = (1 - u) ** theta, (1 - v) ** theta
+    return 1 - (a + b - a * b) ** (1 / theta)
+
+
+def partial_perfect(integral):
+    """Venter's formula, from H."""
+
+    def cdf(u, v, a):
+        return u * v - integral(u, a) * integral(v, a) + integral(1, a) * integral(min(u, v), a)
+
+    return cdf
+
+
 def fgm(u, v, theta):
     return u * v * (1 + theta * (1 - u) * (1 - v))
 
@@ -39,17 +53,26 @@ def ogive_integral(z, m):
     return (8 * (m + 1) * z ** (m / 2 + 2) / (m + 4) - m * z ** (m + 3) / (m + 3)) / (3 * m + 4)
 
 
+def beta_integral(z, a, b):
+    return (z * mp.betainc(a, b, 0, z) - mp.betainc(a + 1, b, 0, z)) / mp.beta(a, b)
+
+
 CDFS = {
     "Clayton": clayton,
     "Gumbel": gumbel,
     "Frank": frank,
     "BB1": bb1,
+    "Joe": joe,
     "FGM": fgm,
     "HeavyRightTail": lambda u, v, a: u + v - 1 + clayton(1 - u, 1 - v, 1 / a),
     "PowerGDB": band(lambda z, n: z ** (n + 1) / (n + 1)),
     "SlopeGDB": band(lambda z, alpha: (2 - alpha) * z**2 / 2 + (alpha - 1) * z**3 / 3),
     "OgiveGDB": band(ogive_integral),
     "DiagonalBand": band(lambda z, theta: max(z - theta, 0) ** 2 / (2 * (1 - theta))),
+    "BetaGDB": band(beta_integral),
+    "CuadrasAuge": lambda u, v, alpha: min(u, v) * max(u, v) ** alpha,
+    "PartialPerfectMax": partial_perfect(lambda u, a: max(u - a, 0)),
+    "PartialPerfectPower": partial_perfect(lambda u, a: u ** (a + 1) / (a + 1)),
 }
 
 
@@ -80,7 +103,7 @@ def t_cdf(x, df):
 
 
 def elliptical(u, v, rho, df, guesses):
-    """C, ∂C/∂u and the density of the t copula, or of the Gaussian if df is None."""
+    """C, ∂C/∂u, the density and 1 − ∂C/∂u of the t copula, or of the Gaussian if df is None."""
     u, v, rho, df = mp.mpf(u), mp.mpf(v), mp.mpf(rho), df and mp.mpf(df)
 
     def kernel(square, dimensions):
@@ -109,4 +132,5 @@ def elliptical(u, v, rho, df, guesses):
     size = max(map(growth, angles[1:]))
     area = size * mp.quad(lambda a: growth(a) / size, angles, method="gauss-legendre", maxdegree=4)
     cdf = max(u + v - 1, 0) + area / (2 * mp.pi)
-    return cdf, t_cdf((y - rho * x) / scale, df and df + 1), joint / (density(x) * density(y))
+    below, above = (t_cdf(side * (y - rho * x) / scale, df and df + 1) for side in (1, -1))
+    return cdf, below, joint / (density(x) * density(y)), above

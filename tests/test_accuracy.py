@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import lecture_lib as ll
-from lecture_lib.numerics import integrate
+from lecture_lib._support.quadrature import integrate
 
 
 def magnitude(rng, low, high):
@@ -35,20 +35,30 @@ PARAMETERS = {
     "Gumbel": lambda r: [1 + strength(r)],
     "Frank": lambda r: [r.choice([-1, 1]) * strength(r, 3)],
     "BB1": lambda r: [strength(r, 2), 1 + strength(r, 2)],
+    "Joe": lambda r: [1 + strength(r, 1.2)],
     "FGM": lambda r: [r.choice([-1, 1, r.uniform(-1, 1)])],
     "HeavyRightTail": lambda r: [1 / strength(r)],
     "PowerGDB": lambda r: [magnitude(r, -3, 3)],
     "SlopeGDB": lambda r: [r.choice([0, 2, r.uniform(0, 2)])],
     "OgiveGDB": lambda r: [strength(r, 3)],
     "DiagonalBand": lambda r: [r.random()],
+    "BetaGDB": lambda r: [magnitude(r, -1, 1), magnitude(r, -1, 1)],
+    "CuadrasAuge": lambda r: [r.random()],
+    "PartialPerfectMax": lambda r: [r.random()],
+    "PartialPerfectPower": lambda r: [magnitude(r, -2, 2)],
 }
 
 
 def assert_close(copula, u, v, wanted, floor):
-    cdf, conditional, density = wanted
+    cdf, conditional, density, *rest = wanted
+    above = rest[0] if rest else 1 - conditional
     where = f"{copula} at ({u!r}, {v!r})"
     assert copula.cdf(u, v) == pytest.approx(float(cdf), rel=1e-9, abs=floor), where
-    assert copula.cond_cdf(v, u) == pytest.approx(float(conditional), rel=1e-9, abs=1e-11), where
+    least = 1e-200 if copula.has_density else 1e-14 * min(v, 1 - v)  # as in floor_of
+    for got, share in (copula.cond_cdf(v, u), conditional), (copula.cond_sf(v, u), above):
+        assert got == pytest.approx(float(share), rel=1e-9, abs=least), where
+    if not copula.has_density:
+        return
     if density > 1e-200:
         log_density = float(mp.log(density))
         assert copula.logpdf(u, v) == pytest.approx(log_density, rel=1e-9, abs=1e-9), where
@@ -65,21 +75,23 @@ def test_closed_form_families(family, degrees):
         copula = getattr(ll, family)(*parameters).rotated(degrees)
         with mp.workdps(800 if family == "Frank" else 350):
             wanted = exact.by_differences(exact.rotated_cdf(family, parameters, degrees), u, v)
-        if "GDB" in family or family == "DiagonalBand":
-            floor = 1e-15
-        elif degrees == (0 if family == "HeavyRightTail" else 180):
-            floor = 1e-14 * min(u, v)
-        else:
-            floor = 1e-300
-        assert_close(copula, u, v, wanted, floor)
+            assert_close(copula, u, v, wanted, floor_of(copula, u, v))
+            survival, floor = float(wanted[0] + 1 - u - v), floor_of(copula, 1 - u, 1 - v)
+        assert copula.sf(u, v) == pytest.approx(survival, rel=1e-9, abs=floor), (copula, u, v)
 
 
-@pytest.mark.parametrize("student", [False, True])
+def floor_of(copula, u, v):
+    """Where a singular copula takes nearly all of uv away, what is left has fewer digits."""
+    return 1e-300 if copula.has_density else 1e-14 * u * v
+
+
+@pytest.mark.parametrize("student", [0, 1, 2], ids=["Gaussian", "t", "t with a whole df"])
 def test_elliptical_families(student):
     rng = np.random.default_rng(5 + student)
     for _ in range(60):
         rho = rng.choice([-1, 1]) * rng.choice([rng.random(), 1 - magnitude(rng, -5, -1), 1e-8])
         df, (u, v) = magnitude(rng, -0.7, 2.7) if student else None, point(rng)
+        df = float(np.ceil(df)) if student == 2 else df
         copula = ll.StudentT(rho, df) if student else ll.Gaussian(rho)
         guesses = (stats.t(df) if student else stats.norm).ppf([u, v])
         with mp.workdps(40):
@@ -103,7 +115,7 @@ def test_large_arrays_read_from_tables_as_accurately_as_small_ones_compute(df):
 
 
 @pytest.mark.parametrize("rho", [-0.92, -0.749, -0.299, 0.299, 0.749, 0.92])
-@pytest.mark.parametrize("df", [None, 0.2, 1, 4.5, 30, 1e4])
+@pytest.mark.parametrize("df", [None, 0.2, 1, 2, 3, 4, 4.5, 30, 199, 1e4])
 def test_elliptical_cdf_is_the_integral_of_the_conditional(df, rho):
     copula = ll.StudentT(rho, df) if df else ll.Gaussian(rho)
     u, v = np.sort(stats.norm.cdf(2 * np.random.default_rng(8).standard_normal((2, 600))), axis=0)
@@ -117,7 +129,7 @@ def test_elliptical_cdf_is_the_integral_of_the_conditional(df, rho):
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
-@pytest.mark.parametrize("family", ["Clayton", "Gumbel", "Frank", "BB1"])
+@pytest.mark.parametrize("family", ["Clayton", "Gumbel", "Frank", "BB1", "Joe"])
 def test_conditional_inverse_is_within_1e_9_of_the_root(family, degrees):
     rng = np.random.default_rng([1, degrees, *family.encode()])
     for _ in range(40):

@@ -46,8 +46,7 @@ def test_every_family_can_be_fitted(family):
     (first, value), *others = truth.parameters.items()
     method = "likelihood" if truth.has_density else "tau"
     result = ll.fit(family, truth.sample(1500, rng=1), method=method, **dict(others))
-    if family is not ll.DiagonalBand:  # whose peak is the brink of an impossible region
-        assert abs(result.copula.parameters[first] - value) < 4 * result.standard_errors[first]
+    assert abs(result.copula.parameters[first] - value) < 4 * result.standard_errors[first]
 
 
 def as_counts(data):
@@ -112,8 +111,6 @@ LINE = np.arange(40).reshape(20, 2)
         (lambda: ll.fit(ll.FGM, NEGATIVE), ("theta",)),
         (lambda: ll.fit(ll.BB1, NEGATIVE), ("theta", "delta")),
         (lambda: ll.fit(ll.StudentT, ll.PowerGDB(3).sample(500, rng=0)), ("df",)),
-        (lambda: ll.fit(ll.Clayton, ll.Clayton(-0.8).sample(300, rng=0)), ("theta",)),
-        (lambda: ll.fit(ll.DiagonalBand, ll.DiagonalBand(0.7).sample(300, rng=0)), ("theta",)),
         (lambda: ll.fit(ll.Gaussian, LINE), ("rho",)),
         (lambda: ll.fit(ll.Clayton, LINE), ("theta",)),
     ],
@@ -209,6 +206,7 @@ def test_the_test_of_fit_holds_its_level(levels):
     assert np.mean(np.less_equal(p_values, 0.1)) < 0.22 and 0.41 < np.mean(p_values) < 0.64
 
 
+@pytest.mark.filterwarnings("ignore::lecture_lib.TiesWarning")
 def test_the_test_of_fit_rejects_a_wrong_family_and_shows_progress(capsys):
     data = np.round(ll.Clayton(2).sample(300, rng=5), 1)
     assert ll.goodness_of_fit(ll.Gumbel, data, rounds=49, rng=0).p_value == 0.02

@@ -19,7 +19,7 @@ COPULAS = [
     *(ll.Countermonotone(), ll.Independence(), ll.Comonotone(), ll.FGM(0.7)),
     *(ll.Gaussian(0.6), ll.Gaussian(-0.3), ll.StudentT(0.4, 3.5)),
     *(ll.Clayton(2.5), ll.Clayton(-0.4), ll.Gumbel(1.7), ll.Frank(4.5), ll.Frank(-2.5)),
-    *(ll.BB1(0.7, 1.6), ll.HeavyRightTail(0.8)),
+    *(ll.BB1(0.7, 1.6), ll.Joe(2.4), ll.HeavyRightTail(0.8)),
     *(ll.PartialPerfectMax(0.3), ll.PartialPerfectPower(0.7)),
     *(ll.CuadrasAuge(0.3), ll.MayorTorrens(0.4), ll.MayorTorrens(0.85)),
     *(ll.DiagonalBand(0.375), ll.SlopeGDB(1.7), ll.PowerGDB(3.5), ll.OgiveGDB(4.5)),
@@ -87,7 +87,7 @@ def band_functions(copula):
     """p and P for the formulas that hold for any band. A test below checks p."""
     if not hasattr(copula, "generating_pdf"):
         return {}
-    return {"p": copula.generating_pdf, "P": lambda z: 1 - copula._survival(np.array(z), 1 - z)}
+    return {"p": copula.generating_pdf, "P": lambda z: 1 - copula._generating_sf(np.array(z))}
 
 
 def test_every_family_with_a_closed_form_is_on_the_sheet_and_is_tested():

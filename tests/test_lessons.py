@@ -10,11 +10,11 @@ import nbformat
 import numpy as np
 import prose
 import pytest
+from lecture_lib.stated import claims
 from lessons import LESSONS, ROOT, printed_by, read, run
 
 import lecture_lib as ll
 from lecture_lib.figures import LiveFigure
-from lecture_lib.stated import claims
 
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 

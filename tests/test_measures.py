@@ -14,7 +14,7 @@ FIXED = {ll.StudentT: {"df": 4}, ll.BB1: {"delta": 1 + 1e-9}, ll.BetaGDB: {"b": 
 
 @typical
 def test_closed_forms_agree_with_the_numerical_defaults(copula):
-    model = copula._model
+    model = copula._simplest
     assert copula.blomqvist_beta() == pytest.approx(ll.Copula._blomqvist_beta(model), abs=1e-9)
     assert copula.kendall_tau() == pytest.approx(ll.Copula._kendall_tau(model), abs=1e-7)
     assert copula.spearman_rho() == pytest.approx(ll.Copula._spearman_rho(model), abs=1e-7)

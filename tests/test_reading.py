@@ -6,9 +6,8 @@ import zipfile
 
 import openpyxl
 import pytest
-from matplotlib import cbook
-
 from lecture_lib.reading import DroppedRowsWarning, read_pairs, source
+from matplotlib import cbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,9 +6,9 @@ import unicodedata
 import zipfile
 from pathlib import Path
 
-from ..reading.decoding import MARKS, decode
-from ..reading.source import load
-from ..reading.splitting import DECLARATION
+from ..data.reading.decoding import MARKS, decode
+from ..data.reading.loading import load
+from ..data.reading.splitting import DECLARATION
 
 Rows = dict[int, list[str]]  # by their number in the file, without the empty ones
 

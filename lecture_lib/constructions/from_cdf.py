@@ -5,23 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
+from .._support.arrays import Array, Function, Pair
+from .._support.differences import NARROW, around
+from .._support.inputs import describe
 from ..axioms import check_copula
-from ..copula import Pair, Sampler
-from ..inputs import describe
-from ..numerics import Array, Function
-from .checkerboard import Checkerboard
-
-# Steps for differences. A smaller one blurs less, and loses more to rounding.
-_SHARP, _SMOOTH, _DENSITY = 2.0**-22, 2.0**-17, 2.0**-14
+from ..copula import Copula, Sampler
 
 
 @dataclass(frozen=True, repr=False)
-class FromCdf(Checkerboard):
-    """The copula whose cdf is ``function(u, v)``, a NumPy function that passes ``check_copula``.
+class FromCdf(Copula):
+    """The copula whose cdf is your own ``function(u, v)`` (lesson 11).
 
-    Each derivative is the probability of a thin strip or a small square, over its size. So it is
-    never negative, and a kink in the formula becomes a curve on which samples land, to about
-    1e-6. Away from the edges the conditional cdf is as good, ρ is good to 1e-8, and τ to 1e-4.
+    The function works on NumPy arrays, and must pass ``check_copula``. All else follows from it::
+
+        Pr(V ≤ v | U = u) = ∂C/∂u,      c(u, v) = ∂²C/∂u∂v.
+
+    If the function takes complex numbers, as most formulas do, the first of these is exact to
+    rounding. Otherwise it is the probability of a thin strip over its width, good to about 1e-6,
+    and τ is read from a table of the cdf, to about 1e-4. A kink in the formula becomes a curve on
+    which samples land, to about 1e-6.
 
     >>> copula = FromCdf(lambda u, v: np.minimum(u, v) * np.sqrt(np.maximum(u, v)))
     >>> copula.has_density, round(copula.kendall_tau(), 5)
@@ -50,36 +52,22 @@ class FromCdf(Checkerboard):
         low, width, in_view = np.zeros_like(u), 1.0, []
         for _ in range(4):
             v = np.minimum(low + width * np.linspace(0, 1, 129), 1)
-            cells = np.diff(self._strip(u, u + _SHARP, v))
-            excess = -np.diff(np.pad(cells, [(0, 0), (1, 1)], mode="edge"), 2)
-            first = np.clip(excess.argmax(axis=1, keepdims=True) - 2, 0, 128 - 5)
-            in_view.append(np.take_along_axis(cells, first + np.arange(5), axis=1).sum(axis=1))
-            low, width = low + width * first / 128, width * 5 / 128
-        return not np.any(in_view[-1] > in_view[-2] / 2 + 1e-7)
+            cells = np.diff(self._strip(u, u + NARROW, v))
+            peaks = -np.diff(np.pad(cells, [(0, 0), (1, 1)], mode="edge"), 2)
+            start = np.clip(peaks.argmax(axis=1, keepdims=True) - 2, 0, 128 - 5)
+            in_view.append(np.take_along_axis(cells, start + np.arange(5), axis=1).sum(axis=1))
+            low, width = low + width * start / 128, width * 5 / 128
+        first, second, last = in_view[-3:]
+        # Around a pole of the density it shrinks slowly, but by the same factor every time.
+        slowing = (1 - last / (second + 1e-300)) < 0.6 * (1 - second / (first + 1e-300)) + 1e-2
+        return not np.any((last > second / 2 + 1e-7) & slowing)
 
     def _cdf(self, u: Array, v: Array) -> Array:
-        return self.function(u, v)
+        return self.function(np.asarray(u), np.asarray(v))
 
     def _strip(self, left: Array, right: Array, v: Array) -> Array:
         """Pr(V ≤ v | left < U ≤ right)."""
         return (self.cdf(right, v) - self.cdf(left, v)) / (right - left)
-
-    def _cond_cdf(self, v: Array, u: Array) -> Array:
-        if self.has_density:
-            return self._strip(*_around(u, _SMOOTH), v)
-        # On a singular curve the two sides differ, and the larger one includes the curve's mass.
-        left, right = _around(u, _SHARP)
-        middle = (left + right) / 2
-        return np.maximum(self._strip(left, middle, v), self._strip(middle, right, v))
-
-    def _partial_v(self, u: Array, v: Array) -> Array:
-        low, high = _around(v, _SMOOTH if self.has_density else _SHARP)
-        return (self.cdf(u, high) - self.cdf(u, low)) / (high - low)
-
-    def _logpdf(self, u: Array, v: Array) -> Array:
-        sides, (low, high) = _around(u, _DENSITY), _around(v, _DENSITY)
-        density = (self._strip(*sides, high) - self._strip(*sides, low)) / (high - low)
-        return np.log(np.maximum(density, 0))
 
     def _samplers(self) -> dict[str, Sampler]:
         return {"inversion": self._sample_by_halving}
@@ -87,13 +75,7 @@ class FromCdf(Checkerboard):
     def _sample_by_halving(self, n: int, rng: np.random.Generator) -> Pair:
         """Conditional inversion, with no more halvings than the width of the strip deserves."""
         u, p, rest = rng.random((3, n))
-        sides, v = _around(u, _SHARP), np.zeros(n)
+        sides, v = around(u, NARROW), np.zeros(n)
         for width in 0.5 ** np.arange(1, 25):
             v += width * (self._strip(*sides, v + width) < p)
         return u, v + width * rest
-
-
-def _around(t: Array, step: float) -> Pair:
-    """The ends of the interval t ± step, moved if need be to lie within [0, 1]."""
-    middle = np.clip(t, step, 1 - step)
-    return middle - step, middle + step

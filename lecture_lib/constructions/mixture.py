@@ -1,24 +1,30 @@
 """Mixtures: each pair comes from one of several copulas, chosen at random."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import logsumexp, xlogy
 
-from ..copula import Copula, Pair, Sampler, check_is_copula
-from ..inputs import as_probabilities
-from ..numerics import Array
-from .checkerboard import Checkerboard
+from .._support.arrays import Array, Pair
+from .._support.inputs import as_probabilities
+from .._support.quadrature import quadrature_square
+from ..copula import Copula, Sampler, check_is_copula
 
 
 @dataclass(frozen=True, repr=False)
-class Mixture(Checkerboard):
-    """C = Σ wₖ Cₖ, for ``weights`` that add up to 1. See Nelsen (2006), §3.2.4.
+class Mixture(Copula):
+    """Each pair comes from one of several copulas, chosen at random (lesson 11)::
 
-    ρ, β and the tail coefficients are weighted means too. Kendall's τ is not: it is computed
-    from a table of the cdf, to about 1e-4.
+        C(u, v) = w₁ C₁(u, v) + w₂ C₂(u, v) + …
+
+    ``copulas`` holds the Cₖ, and ``weights`` their probabilities wₖ, which add up to 1. The
+    density, the conditional cdf, ρ, β and the tail coefficients are the same weighted means.
+    Kendall's τ and the relative information are not, and are found by quadrature. See Nelsen
+    (2006), §3.2.4.
 
     >>> from lecture_lib import Comonotone, Independence
     >>> half = Mixture([Comonotone(), Independence()], [0.5, 0.5])
@@ -37,8 +43,10 @@ class Mixture(Checkerboard):
             check_is_copula("each of copulas", copula)
         if weights.shape != (len(copulas),):
             raise ValueError(f"weights must be {len(copulas)} numbers, got {self.weights!r}")
-        if not abs(weights.sum() - 1) < 1e-12:
+        if not abs(weights.sum() - 1) < 3e-7:  # the rounding of weights in single precision
             raise ValueError(f"weights must add up to 1, got {weights.sum():.13g}")
+        if abs(weights.sum() - 1) > 1e-15:
+            weights = weights / weights.sum()
         object.__setattr__(self, "copulas", copulas)
         object.__setattr__(self, "weights", tuple(weights.tolist()))
 
@@ -50,9 +58,13 @@ class Mixture(Checkerboard):
         """False if a part with some weight has none."""
         return all(copula.has_density for copula, _ in self._parts)
 
-    @property
+    @cached_property
     def _parts(self) -> list[tuple[Copula, float]]:
-        return [(c, w) for c, w in zip(self.copulas, self.weights, strict=True) if w > 0]
+        """Each distinct copula that has some weight, with all of its weight."""
+        totals: dict[Copula, float] = defaultdict(float)
+        for copula, weight in zip(self.copulas, self.weights, strict=True):
+            totals[copula._simplest] += weight
+        return [(copula, weight) for copula, weight in totals.items() if weight > 0]
 
     def _mean(self, quantity: Callable[[Copula], Any]) -> Any:
         return sum(weight * quantity(copula) for copula, weight in self._parts)
@@ -63,11 +75,14 @@ class Mixture(Checkerboard):
     def _cdf(self, u: Array, v: Array) -> Array:
         return self._mean(lambda c: c.cdf(u, v))
 
-    def _cond_cdf(self, v: Array, u: Array) -> Array:
-        return self._mean(lambda c: c.cond_cdf(v, given=u))
+    def _rotated_cdf(self, u: Array, v: Array, degrees: int) -> Array:
+        return self._mean(lambda c: c.rotated(degrees).cdf(u, v))
 
-    def _partial_v(self, u: Array, v: Array) -> Array:
-        return self._mean(lambda c: c._model._partial_v(u, v))
+    def _cond_cdf(self, v: Array, u: Array) -> Array:
+        return self._mean(lambda c: c._cond_cdf(v, u))
+
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        return self._mean(lambda c: c._cond_sf(v, u))
 
     def _logpdf(self, u: Array, v: Array) -> Array:
         return logsumexp([np.log(w) + c.logpdf(u, v) for c, w in self._parts], axis=0)
@@ -84,5 +99,28 @@ class Mixture(Checkerboard):
     def _spearman_rho(self) -> float:
         return self._mean(Copula.spearman_rho)
 
-    def _tail_dependence(self) -> tuple[float, float]:
-        return tuple(self._mean(lambda c: np.array(c.tail_dependence())))
+    def _corner_dependence(self, degrees: int) -> float:
+        return self._mean(lambda c: c.rotated(degrees).tail_dependence()[0])
+
+    def _relative_information(self) -> float:
+        """The mean information of the parts, less what a pair reveals about its part.
+
+        That is the entropy of the weights, less the entropy that is left once the pair is known.
+        The last term stays moderate even where the density of one part is infinite.
+        """
+
+        def entropy_left(u: Array, v: Array) -> Array:
+            terms = np.array([w * c.pdf(u, v) for c, w in self._parts])
+            return -xlogy(terms, terms / np.maximum(terms.sum(axis=0), 1e-300)).sum(axis=0)
+
+        left = quadrature_square(entropy_left, rtol=1e-8, atol=1e-10)
+        accuracy = 1e-3 if self._resolution else 1e-5
+        parts = sum(w * (c.relative_information() + np.log(w)) for c, w in self._parts)
+        return parts + float(left.checked(f"the relative information of {self}", accuracy))
+
+    @property
+    def _resolution(self) -> float:
+        return max(copula._resolution for copula, _ in self._parts)
+
+    def _transposed(self) -> Copula:
+        return Mixture([copula.transposed() for copula in self.copulas], self.weights)

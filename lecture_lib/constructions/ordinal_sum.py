@@ -8,21 +8,31 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..copula import Copula, Pair, Sampler, check_is_copula
+from .._support.arrays import Array, Pair
+from .._support.evaluation import evaluate_conditional
+from .._support.inputs import PROBABILITY
+from .._support.levels import Level
+from .._support.quadrature import integrate
+from ..copula import Copula, Sampler, check_is_copula
 from ..families.basic import Comonotone, Independence
-from ..inputs import PROBABILITY
-from ..numerics import Array, integrate
+from .rotation import FLIPS, flipped
 
 _M = Comonotone()
 
 
 @dataclass(frozen=True, repr=False)
 class OrdinalSum(Copula):
-    """For each (a, b, copula) of ``pieces``, the probability that ``background`` gives to the
-    square [a, b]² is laid out anew, as a small copy of that copula.
+    """Small copies of copulas, set into squares along the diagonal (lesson 11).
 
-    The background is ``Comonotone()``, where the square holds b − a, or ``Independence()``, where
-    it holds (b − a)². See Nelsen (2006), §3.2.2, and Mesiar and Komorníková (2014), Example 1a.
+    For each (a, b, Cₖ) of ``pieces``, the probability that ``background`` gives to the square
+    [a, b]² is laid out anew as a copy of Cₖ. With x = (u − a)/(b − a) and y = (v − a)/(b − a), the
+    cdf within that square is::
+
+        C(u, v) = a + (b − a) Cₖ(x, y)                      on the background M,
+        C(u, v) = a(u + v − a) + (b − a)² Cₖ(x, y)          on the background Π.
+
+    Outside the squares it is the background's, which is ``Comonotone()`` or ``Independence()``. See
+    Nelsen (2006), §3.2.2, and Mesiar and Komorníková (2014), Example 1a.
 
     >>> from lecture_lib import Countermonotone
     >>> pieces = [(0, 0.5, Countermonotone())]
@@ -72,32 +82,37 @@ class OrdinalSum(Copula):
             yield a, b, b - a if self.background == _M else (b - a) ** 2, copula
 
     def _cdf(self, u: Array, v: Array) -> Array:
-        outer = self.background.cdf
+        return self._rotated_cdf(u, v, 0)
+
+    def _rotated_cdf(self, u: Array, v: Array, degrees: int) -> Array:
+        """The background's probability up to the square, plus the piece's within it."""
+        outer = self.background.rotated(degrees).cdf
         result = outer(u, v)
         for a, b, mass, copula in self._squares():
-            at, x, y = _within(a, b, u, v)
-            result[at] = outer(a, v[at]) + outer(u[at], a) - outer(a, a) + mass * copula.cdf(x, y)
+            at, x, y = _within(a, b, *flipped(u, v, degrees))
+            left, bottom = (1 - b if flips else a for flips in FLIPS[degrees])
+            before = outer(left, v[at]) + outer(u[at], bottom) - outer(left, bottom)
+            result[at] = before + mass * copula.rotated(degrees).cdf(*flipped(x, y, degrees))
         return result
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
         result = self.background.cond_cdf(v, given=u)
         for a, b, mass, copula in self._squares():
             at, x, y = _within(a, b, u, v)
-            below = self.background.cond_cdf(a, given=b)
+            below = 0 if self.background == _M else a
             result[at] = below + mass / (b - a) * copula.cond_cdf(y, given=x)
         return result
 
-    def _partial_v(self, u: Array, v: Array) -> Array:
-        u, v = np.broadcast_arrays(u, v)
-        result = self.background.cond_cdf(u, given=v)
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        result = self.background.cond_sf(v, given=u)
         for a, b, mass, copula in self._squares():
             at, x, y = _within(a, b, u, v)
-            below = self.background.cond_cdf(a, given=b)
-            result[at] = below + mass / (b - a) * copula._model._partial_v(x, y)
+            own = evaluate_conditional(copula._simplest._cond_sf, falling=True, v=y, given=x)
+            result[at] = (0 if self.background == _M else 1 - b) + mass / (b - a) * own
         return result
 
     def _logpdf(self, u: Array, v: Array) -> Array:
-        result = np.full_like(u, -np.inf if self.background == _M else 0.0)
+        result = np.full(u.shape, -np.inf if self.background == _M else 0.0)
         for a, b, mass, copula in self._squares():
             at, x, y = _within(a, b, u, v)
             result[at] = np.log(mass / (b - a) ** 2) + copula.logpdf(x, y)
@@ -128,7 +143,7 @@ class OrdinalSum(Copula):
         outer, total = self.background, self.background._discordance(z)
         for a, b, mass, copula in self._squares():
             x = np.clip(np.subtract(z, a) / (b - a), 0, 1)
-            change = copula._model._discordance(x) - outer._discordance(x)
+            change = copula._simplest._discordance(x) - outer._discordance(x)
             cross = integrate(partial(sides, copula=copula), 0, x, x, atol=1e-14)
             total = total + mass * (mass * change + (b - a) * outer.cond_cdf(a, given=b) * cross)
         return total
@@ -148,12 +163,28 @@ class OrdinalSum(Copula):
     def _tail_dependence(self) -> tuple[float, float]:
         lower, upper = self.background.tail_dependence()
         for a, b, mass, copula in self._squares():
-            own = mass / (b - a) * np.array(copula.tail_dependence())
-            lower, upper = own[0] if a == 0 else lower, own[1] if b == 1 else upper
+            if a == 0 or b == 1:
+                own = mass / (b - a) * np.array(copula.tail_dependence())
+                lower, upper = own[0] if a == 0 else lower, own[1] if b == 1 else upper
         return lower, upper
+
+    @property
+    def _resolution(self) -> float:
+        at_an_edge = [copula for a, b, copula in self.pieces if a == 0 or b == 1]
+        return max((copula._simplest._resolution for copula in at_an_edge), default=0.0)
+
+    def _equivalent(self) -> Copula | None:
+        return next((copula for a, b, copula in self.pieces if (a, b) == (0, 1)), None)
+
+    def _transposed(self) -> Copula:
+        return OrdinalSum([(a, b, c.transposed()) for a, b, c in self.pieces], self.background)
 
 
 def _within(a: float, b: float, u: Array, v: Array) -> tuple[NDArray[np.bool_], Array, Array]:
-    """Which points lie in the square [a, b)², and their coordinates on its own scale."""
+    """Which points lie in the square [a, b)², and their levels on its own scale."""
+
+    def rescaled(t: Array) -> Array:
+        return Level((t - a) / (b - a), (1 - t if b == 1 else b - t) / (b - a))
+
     at = (np.minimum(u, v) >= a) & ((np.maximum(u, v) < b) | (b == 1))
-    return at, (u[at] - a) / (b - a), (v[at] - a) / (b - a)
+    return at, rescaled(u[at]), rescaled(v[at])

@@ -7,20 +7,23 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._support.arrays import Array, Function
+from .._support.inputs import ANY_NUMBER, as_probabilities, call_on_arrays
 from ..copula import Copula, check_is_copula
 from ..families.basic import Comonotone
-from ..inputs import ANY_NUMBER, as_probabilities, call_on_arrays
-from ..numerics import Array, Function
 
 _GRID = np.linspace(0, 1, 2001)
 
 
 @dataclass(frozen=True)
 class Perturbation:
-    """The formula max(0, C(u, v) + λ H(u, v)), with λ the ``weight`` and H the ``noise``.
+    """A copula C plus a multiple of a function H (lesson 11)::
 
-    It is a function of u and v, and may or may not be a copula: ``check_copula`` tells which,
-    and ``FromCdf`` turns it into one that can be sampled and measured.
+        max(0, C(u, v) + λ H(u, v)).
+
+    Here C is ``copula``, λ is ``weight`` and H is ``noise``. The result is a function of u and v,
+    and may or may not be a copula: ``check_copula`` tells which, and ``FromCdf`` turns it into one
+    that can be sampled and measured.
 
     >>> from lecture_lib import Independence, check_copula
     >>> def noise(u, v):
@@ -68,7 +71,7 @@ class Perturbation:
     @classmethod
     def upwards(cls, copula: Copula, weight: float) -> Self:
         """H = (u − C)(v − C), which moves C towards M: a copula for any C and 0 ≤ λ ≤ 1."""
-        return cls(copula, weight, partial(_gaps, copula))
+        return cls(copula, weight, partial(_opposite_corners, copula))
 
     @classmethod
     def with_opposite_diagonal(cls, f: Function) -> Self:
@@ -90,7 +93,8 @@ def _own_cdf(copula: Copula, f: Function, g: Function, u: Array, v: Array) -> Ar
     return copula.cdf(np.clip(f(u), 0, 1), np.clip(g(v), 0, 1))
 
 
-def _gaps(copula: Copula, u: Array, v: Array) -> Array:
+def _opposite_corners(copula: Copula, u: Array, v: Array) -> Array:
+    """Pr(U ≤ u, V > v) Pr(U > u, V ≤ v)."""
     c = copula.cdf(u, v)
     return (u - c) * (v - c)
 

@@ -1,20 +1,21 @@
-"""The three reference copulas Π, M and W, and the simplest family around Π."""
+"""The three reference copulas Π, M and W, and the simplest family around Π (lesson 01)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from .._support.arrays import Array
+from .._support.inputs import parameter
+from .._support.levels import above_antidiagonal, at_least, flip
+from ..constructions.rotation import Symmetric
 from ..copula import Copula
-from ..inputs import parameter
-from ..numerics import Array
-from ..rotation import Symmetric
-
-NEGLIGIBLE = 1e-30  # a parameter this close to independence changes no float
 
 
 @dataclass(frozen=True, repr=False)
 class Independence(Symmetric):
-    """Π(u, v) = uv: knowing U says nothing about V.
+    """The independence copula, under which knowing U says nothing about V (lesson 01)::
+
+        Π(u, v) = uv,      c(u, v) = 1.
 
     >>> print(Independence().cdf(0.5, 0.4))
     0.2
@@ -24,7 +25,7 @@ class Independence(Symmetric):
         return u * v
 
     def _logpdf(self, u: Array, v: Array) -> Array:
-        return np.zeros_like(u)
+        return np.zeros(u.shape)
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
         return v
@@ -46,7 +47,11 @@ class Independence(Symmetric):
 
 @dataclass(frozen=True, repr=False)
 class Comonotone(Symmetric):
-    """M(u, v) = min(u, v), the upper Fréchet bound: V = U.
+    """The upper Fréchet–Hoeffding bound, under which V = U (lesson 01)::
+
+        M(u, v) = min(u, v).
+
+    All of its probability lies on the diagonal, so it has no density.
 
     >>> print(Comonotone().cdf(0.5, 0.4))
     0.4
@@ -58,7 +63,10 @@ class Comonotone(Symmetric):
         return np.minimum(u, v)
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
-        return np.where(v >= u, 1.0, 0.0)
+        return np.where(at_least(v, u), 1.0, 0.0)
+
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        return 1 - self._cond_cdf(v, u)
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
         return u
@@ -77,7 +85,11 @@ class Comonotone(Symmetric):
 
 @dataclass(frozen=True, repr=False)
 class Countermonotone(Symmetric):
-    """W(u, v) = max(u + v − 1, 0), the lower Fréchet bound: V = 1 − U.
+    """The lower Fréchet–Hoeffding bound, under which V = 1 − U (lesson 01)::
+
+        W(u, v) = max(u + v − 1, 0).
+
+    All of its probability lies on the antidiagonal, so it has no density.
 
     >>> print(Countermonotone().cond_ppf(0.5, given=0.25))
     0.75
@@ -89,7 +101,10 @@ class Countermonotone(Symmetric):
         return np.maximum(above_antidiagonal(u, v), 0)
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
-        return np.where(v >= 1 - u, 1.0, 0.0)
+        return np.where(at_least(v, flip(u)), 1.0, 0.0)
+
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        return 1 - self._cond_cdf(v, u)
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
         return 1 - u
@@ -105,9 +120,14 @@ class Countermonotone(Symmetric):
 
 @dataclass(frozen=True, repr=False)
 class FGM(Symmetric):
-    """The Farlie–Gumbel–Morgenstern copula, C(u, v) = uv [1 + θ(1 − u)(1 − v)], −1 ≤ θ ≤ 1.
+    """The Farlie–Gumbel–Morgenstern copula, a small tilt of independence (lesson 01)::
 
-    Its dependence is weak: τ = 2θ/9 and ρ = θ/3. See Kotz and van Dorp (2010), §4.
+        C(u, v) = uv [1 + θ(1 − u)(1 − v)],
+        c(u, v) = 1 + θ(1 − 2u)(1 − 2v),
+        Pr(V ≤ v | U = u) = v [1 + θ(1 − 2u)(1 − v)].
+
+    The parameter ``theta`` is θ, from −1 to 1, and θ = 0 is Π. Its dependence is always weak:
+    τ = 2θ/9 and ρ = θ/3. See Kotz and van Dorp (2010), §4.
 
     >>> round(FGM(1).kendall_tau(), 3)
     0.222
@@ -115,7 +135,13 @@ class FGM(Symmetric):
 
     theta: float = parameter(-1, 1)
 
-    # The brackets are regrouped into sums of terms of one sign, which cannot cancel.
+    def _kendall_tau(self) -> float:
+        return 2 * self.theta / 9
+
+    def _spearman_rho(self) -> float:
+        return self.theta / 3
+
+    # The formulas above, with each bracket regrouped into terms that cannot cancel.
 
     def _cdf(self, u: Array, v: Array) -> Array:
         if self.theta >= 0:
@@ -123,29 +149,18 @@ class FGM(Symmetric):
         return u * v * (1 + self.theta - self.theta * (u + v * (1 - u)))
 
     def _logpdf(self, u: Array, v: Array) -> Array:
-        """c(u, v) = 1 + θ(1 − 2u)(1 − 2v)."""
         weight = u * v + (1 - u) * (1 - v) if self.theta > 0 else u * (1 - v) + (1 - u) * v
         return np.log(1 - abs(self.theta) + 2 * abs(self.theta) * weight)
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
         tilt = self.theta * (1 - 2 * u)
-        return v * (self._height_at_zero(u) - tilt * v)
+        return v * (self._density_at_zero(u) - tilt * v)
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
-        tilt, height = self.theta * (1 - 2 * u), self._height_at_zero(u)
+        # The root of that quadratic in v, with the square root moved to the denominator.
+        tilt, height = self.theta * (1 - 2 * u), self._density_at_zero(u)
         return 2 * p / (height + np.sqrt(np.maximum(height**2 - 4 * tilt * p, 0)))
 
-    def _height_at_zero(self, u: Array) -> Array:
+    def _density_at_zero(self, u: Array) -> Array:
         """c(u, 0) = 1 + θ(1 − 2u)."""
         return (1 + self.theta) * (1 - u) + (1 - self.theta) * u
-
-    def _kendall_tau(self) -> float:
-        return 2 * self.theta / 9
-
-    def _spearman_rho(self) -> float:
-        return self.theta / 3
-
-
-def above_antidiagonal(u: Array, v: Array) -> Array:
-    """u + v − 1, added in the order that keeps the digits of the smaller one."""
-    return (np.maximum(u, v) - 1) + np.minimum(u, v)

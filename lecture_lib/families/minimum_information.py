@@ -9,23 +9,26 @@ from scipy import special
 from scipy.interpolate import BSpline, NdBSpline, make_interp_spline
 from scipy.optimize.elementwise import find_root
 
-from ..copula import Copula, Pair, Sampler
-from ..inputs import parameter
-from ..numerics import Array
-from ..rotation import Symmetric
-from .basic import NEGLIGIBLE, Independence
+from .._support.arrays import NEGLIGIBLE, Array, Pair
+from .._support.inputs import parameter
+from ..constructions.rotation import Symmetric
+from ..copula import Copula, Sampler
+from .basic import Independence
 
 _DEGREE = 9  # of the splines
 
 
 @dataclass(frozen=True, repr=False)
 class MinimumInformation(Symmetric):
-    """Bedford and Meeuwissen's copula, c(u, v) = b(u) b(v) exp(−θ(u − v)²/2), for θ up to ±100,000.
+    """Bedford and Meeuwissen's copula, the least informative for its Spearman's ρ (lesson 07)::
 
-    The function b makes the margins uniform and has no closed form. It is found by rescaling
-    rows and columns in turn (Sinkhorn's iteration), and the cdf by integrating a spline through
-    the density; values are good to about 1e-9. A negative θ mirrors u. The range of θ covers
-    τ up to ±0.99. See Kotz and van Dorp (2010), §5.
+        c(u, v) = b(u) b(v) exp(−θ(u − v)²/2).
+
+    The parameter ``theta`` is θ, up to ±100,000, which covers τ up to ±0.99. θ = 0 is Π, and a
+    negative θ replaces u by 1 − u. The function b makes the margins uniform and has no closed form.
+    It is found by rescaling rows and columns in turn (Sinkhorn's iteration), and the cdf by
+    integrating a spline through the density; values are good to about 1e-9, absolute. See Kotz and
+    van Dorp (2010), §5.
 
     >>> round(MinimumInformation.from_spearman_rho(0.6).relative_information(), 6)
     0.213314
@@ -81,7 +84,9 @@ class MinimumInformation(Symmetric):
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
         """The conditional cdf is smooth and rising, so interpolation beats bisection."""
-        return find_root(lambda v, p, u: self.cond_cdf(v, u) - p, (0.0, 1.0), args=(p, u)).x
+        points = np.asarray(p), np.asarray(u)
+        root = find_root(lambda v, p, u: self.cond_cdf(v, u) - p, (0.0, 1.0), args=points)
+        return np.where(root.success, root.x, np.nan)
 
     def _samplers(self) -> dict[str, Sampler]:
         return {"rejection": self._sample_by_rejection, **super()._samplers()}

@@ -7,9 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..copula import Copula, Pair, Sampler
-from ..inputs import call_on_arrays, describe, parameter
-from ..numerics import JUST_ABOVE_0, JUST_BELOW_1, Array, Function, antiderivative, integrate
+from .._support.accuracy import Estimate
+from .._support.arrays import Array, Function, Pair
+from .._support.inputs import call_on_arrays, describe, parameter
+from .._support.levels import at_least, log, select
+from .._support.quadrature import antiderivative, integrate
+from ..constructions.rotation import flipped
+from ..copula import Copula, Sampler
 from .basic import Comonotone, Independence
 
 
@@ -23,6 +27,7 @@ class Kreps(Copula):
 
     _exchangeable = True
     _singular = True
+    _resolution = 0.0
 
     @abstractmethod
     def _h(self, u: Array) -> Array: ...
@@ -31,6 +36,10 @@ class Kreps(Copula):
     def _integral(self, u: Array) -> Array:
         """H(u)."""
 
+    @abstractmethod
+    def _integral_above(self, u: Array) -> Array:
+        """H(1) − H(u)."""
+
     @cached_property
     def _total(self) -> float:
         return float(self._integral(np.array(1.0)))
@@ -38,12 +47,26 @@ class Kreps(Copula):
     def _equivalent(self) -> Copula | None:
         return {0.0: Independence(), 1.0: Comonotone()}.get(self._total)
 
+    def _moved(self, u: Array, v: Array) -> Array:
+        """C − uv = H(min(u, v)) [H(1) − H(max(u, v))]."""
+        swap = at_least(u, v)
+        return self._integral(select(swap, v, u)) * self._integral_above(select(swap, u, v))
+
     def _cdf(self, u: Array, v: Array) -> Array:
-        low, high = self._integral(np.minimum(u, v)), self._integral(np.maximum(u, v))
-        return u * v + low * (self._total - high)
+        return u * v + self._moved(u, v)
+
+    def _rotated_cdf(self, u: Array, v: Array, degrees: int) -> Array:
+        # What the two corners on the diagonal gain over independence, the other two lose.
+        return u * v + (1 if degrees == 180 else -1) * self._moved(*flipped(u, v, degrees))
+
+    def _slope_of_moved(self, v: Array, u: Array) -> Array:
+        return self._h(u) * np.where(at_least(v, u), self._integral_above(v), -self._integral(v))
 
     def _cond_cdf(self, v: Array, u: Array) -> Array:
-        return v + self._h(u) * (self._total * (v >= u) - self._integral(v))
+        return v + self._slope_of_moved(v, u)
+
+    def _cond_sf(self, v: Array, u: Array) -> Array:
+        return (1 - v) - self._slope_of_moved(v, u)
 
     def _samplers(self) -> dict[str, Sampler]:
         return {"kreps": self._sample_by_merging, **super()._samplers()}
@@ -58,17 +81,32 @@ class Kreps(Copula):
 
     def _spearman_rho(self) -> float:
         """12 ∫∫ (C − uv), which parts turn into two moments of h."""
-        first, second = integrate(lambda t, k: (1 - t) ** k * self._h(t), 0, 1, [1, 2], rtol=1e-13)
+        first, second = integrate(
+            lambda t, k: (1 - t) ** k * self._h(t), 0, 1, [1, 2], rtol=1e-13, closed=True
+        )
         return 12 * (self._total * second - first**2)
 
-    def _tail_dependence(self) -> tuple[float, float]:
-        lower, upper = self._total * self._h(np.array([JUST_ABOVE_0, JUST_BELOW_1]))
-        return round(lower, 12), round(upper, 12)
+    def _corner_dependence(self, degrees: int) -> float:
+        """H(1) h(0) in the lower corner, H(1) h(1) in the upper, and 0 in the other two."""
+        if degrees in (90, 270):
+            return 0
+        near, nearer = self._h(
+            1 - np.array([2e-13, 2e-16]) if degrees else np.array([1e-200, 1e-300])
+        )
+        limit = Estimate(nearer, np.abs(nearer - near)).checked(f"a limit of h in {self}", 1e-4)
+        return round(self._total * float(limit), 12)
 
 
 @dataclass(frozen=True, repr=False)
 class PartialPerfect(Kreps):
-    """The partial perfect copula of your own ``h``, a NumPy function from [0, 1] to [0, 1].
+    """Kreps' partial perfect copula of your own function h (lesson 06).
+
+    Draw independent U and V, and with probability h(U) h(V) replace V by U. With H(x) = ∫₀ˣ h::
+
+        C(u, v) = uv − H(u) H(v) + H(1) H(min(u, v)).
+
+    ``h`` is a NumPy function from [0, 1] to [0, 1]. The diagonal carries the probability H(1)², and
+    the tail coefficients are H(1) h(0) and H(1) h(1). See Venter (2002), §2.
 
     >>> round(PartialPerfect(lambda u: u).tail_dependence()[1], 6)
     0.5
@@ -86,21 +124,28 @@ class PartialPerfect(Kreps):
         return f"PartialPerfect({describe(self.h)})"
 
     def _h(self, u: Array) -> Array:
-        return self.h(u) + np.zeros_like(u)
+        return self.h(np.asarray(u)) + np.zeros(np.shape(u))
 
     @cached_property
-    def _antiderivative(self) -> Callable[[Array], Array]:
-        return antiderivative(self._h)
+    def _from_both_ends(self) -> list[Callable[[Array], Array]]:
+        return [antiderivative(self._h), antiderivative(lambda t: self._h(1 - t))]
 
     def _integral(self, u: Array) -> Array:
-        return self._antiderivative(u)
+        return self._from_both_ends[0](u)
+
+    def _integral_above(self, u: Array) -> Array:
+        return self._from_both_ends[1](1 - u)
 
 
 @dataclass(frozen=True, repr=False)
 class PartialPerfectMax(Kreps):
-    """h(u) = 1 for u > a and 0 below, 0 ≤ a ≤ 1: pairs that both exceed a are made equal.
+    """Independent pairs, of which those that both exceed a are made equal (lesson 06)::
 
-    τ = (1 − a)⁴, and the upper tail coefficient is 1 − a. See Venter (2002), §2.
+        h(u) = 1 for u > a, and 0 below,
+        C(u, v) = uv + max(min(u, v) − a, 0) (1 − max(u, v)).
+
+    The parameter ``a`` runs from 0 (M) to 1 (Π). Kendall's τ and Spearman's ρ are both (1 − a)⁴,
+    and the upper tail coefficient is 1 − a. See ``PartialPerfect``, and Venter (2002), §2.
 
     >>> PartialPerfectMax(0.5).kendall_tau()
     0.0625
@@ -114,6 +159,12 @@ class PartialPerfectMax(Kreps):
     def _integral(self, u: Array) -> Array:
         return np.maximum(u - self.a, 0)
 
+    def _integral_above(self, u: Array) -> Array:
+        return np.minimum(1 - u, 1 - self.a)
+
+    def _tail_dependence(self) -> tuple[float, float]:
+        return 0, 1 - self.a
+
     def _kendall_tau(self) -> float:
         return (1 - self.a) ** 4
 
@@ -122,9 +173,13 @@ class PartialPerfectMax(Kreps):
 
 @dataclass(frozen=True, repr=False)
 class PartialPerfectPower(Kreps):
-    """h(u) = uᵃ for a ≥ 0: the larger a pair is, the likelier it is made equal.
+    """Independent pairs that are made equal, the more likely the larger they are (lesson 06)::
 
-    a = 0 is M, and a → ∞ gives Π. See Venter (2002), §2.
+        h(u) = uᵃ,
+        C(u, v) = uv + [min(u, v)^(a + 1) − (uv)^(a + 1)] / (a + 1)².
+
+    The parameter ``a`` runs from 0 (M) upwards, and a → ∞ gives Π. The upper tail coefficient is
+    1/(1 + a). See ``PartialPerfect``, and Venter (2002), §2.
 
     >>> PartialPerfectPower(1).tail_dependence()
     (0.0, 0.5)
@@ -137,6 +192,9 @@ class PartialPerfectPower(Kreps):
 
     def _integral(self, u: Array) -> Array:
         return u ** (self.a + 1) / (self.a + 1)
+
+    def _integral_above(self, u: Array) -> Array:
+        return -np.expm1((self.a + 1) * log(u)) / (self.a + 1)
 
     def _kendall_tau(self) -> float:
         a = self.a

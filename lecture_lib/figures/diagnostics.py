@@ -7,8 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..copula import Copula
-from ..ranks import pseudo_observations
-from ..tails import cumulative_mean, cumulative_tau, kendall_distribution, tail_concentration
+from ..measures.ranks import pseudo_observations
+from ..measures.tails import (
+    cumulative_mean,
+    cumulative_tau,
+    kendall_distribution,
+    tail_concentration,
+)
 from .style import look
 
 

@@ -8,8 +8,8 @@ from matplotlib.colors import LinearSegmentedColormap, ListedColormap
 from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
+from .._support.arrays import Array
 from ..copula import Copula
-from ..numerics import Array
 from .style import ALARM, BLUE, colour, name
 
 # Blue where points are rarer than under independence, orange where they are commoner.

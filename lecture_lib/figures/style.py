@@ -4,6 +4,7 @@ from typing import Any
 
 import matplotlib as mpl
 
+from ..constructions.rotation import Transposed
 from ..copula import Copula
 
 # From the palettes of Okabe and Ito and of Paul Tol, made for readers with colour blindness.
@@ -29,6 +30,7 @@ _FAMILIES = {  # name in a legend, colour, dashes
     "Clayton": ("Clayton", RED, "-"),
     "Gumbel": ("Gumbel", GREEN, "--"),
     "Frank": ("Frank", PURPLE, "-."),
+    "Joe": ("Joe", "#7A6A00", (0, (3, 1, 1, 1))),
     "BB1": ("BB1", "#8C510A", "-"),
     "HeavyRightTail": ("heavy right tail", ORANGE, (0, (5, 1, 1, 1, 1, 1))),
     "PartialPerfectMax": ("partial perfect max", "#661100", ":"),
@@ -69,6 +71,8 @@ def use_style() -> None:
 
 def look(copula: Copula | type[Copula]) -> dict[str, Any]:
     """The label, colour and dashes of a copula's family, as in ``ax.plot(x, y, **look(c))``."""
+    if isinstance(copula, Transposed):
+        return (style := look(copula.base)) | {"label": f"{style['label']} (transposed)"}
     base = getattr(copula, "base", copula)
     family = (base if isinstance(base, type) else type(base)).__name__
     label, color, dashes = _FAMILIES.get(family, (family, _OWN, "-"))

@@ -1,62 +1,60 @@
-"""Fit a family to a table of counts, and the hurricane table of Venter (2002)."""
+"""Fit a family to a table of counts."""
 
 from functools import partial
-from importlib.resources import files
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from .._support.accuracy import warn
+from .._support.arrays import Array
+from .._support.inputs import as_floats
 from ..copula import Copula
-from ..inputs import as_floats
-from ..numerics import Array
 from . import influence
-from .pairs import FEWEST_PAIRS
-from .result import Fit
+from .result import FEWEST_PAIRS, Fit
 from .search import Model
 
-
-def hurricane_counts() -> NDArray[np.int64]:
-    """The 727 simulated hurricanes of Venter (2002), Appendix C.
-
-    They are counted by the rank of their loss in Delaware (rows) and in Maryland (columns), in 20
-    equal ranges from the smallest.
-
-    >>> hurricane_counts().shape
-    (20, 20)
-    """
-    text = files(__package__).joinpath("hurricanes.csv").read_text(encoding="utf-8")
-    return np.loadtxt(text.splitlines(), delimiter=",", dtype=np.int64)
+_ROUNDING = 1e-14  # of a cell's probability, which is a difference of four values of the cdf
 
 
 def fit_counts(
     family: type[Copula], counts: ArrayLike, *, rotation: int = 0, **fixed: float
 ) -> Fit:
-    """Maximize the grouped likelihood Σ count × ln(the cell's probability / its area).
+    """Maximize the grouped likelihood Σ count × ln(the cell's probability / its area) (lesson 09).
 
     The rows of ``counts`` are equal ranges of the rank of X, from the smallest, and the columns
     are those of Y. Only the cdf is used, so a family with a singular part can be fitted too.
 
-    >>> from lecture_lib import Frank
+    >>> from lecture_lib import Frank, hurricane_counts
     >>> fit_counts(Frank, hurricane_counts())
     Frank: theta = 4.9 ± 0.29; log-likelihood 181.0, n = 727
     """
-    model, table = Model(family, rotation, fixed), _as_counts(counts)
+    return fit_table(Model(family, rotation, fixed), _as_counts(counts))
+
+
+def fit_table(model: Model, table: Array) -> Fit:
+    """``fit_counts``, for a checked table."""
     log_masses = partial(_log_masses, table.shape)
     shares = table / table.sum()
     z, on_edge = model.maximize(lambda copula: np.sum(shares * log_masses(copula)), model.guess(0))
     copula = model.member(values := model.values(z))
     influences = partial(influence.of_counts, model, values, table, log_masses)
     loglik = float(np.sum(table * log_masses(copula)))
+    if impossible := table[log_masses(copula) <= np.log(_ROUNDING * table.size)].sum():
+        warn(
+            f"even the best fit, {copula}, gives no probability to {impossible:.0f} of the pairs; "
+            f"the estimate and its log-likelihood count each of their cells as {_ROUNDING:g}"
+        )
+        on_edge = list(model.free)
     return Fit(
         copula, loglik, int(table.sum()), "counts", tuple(on_edge), model, influences, values
     )
 
 
 def _log_masses(shape: tuple[int, ...], copula: Copula) -> Array:
-    """A cell whose probability is lost in the rounding of the cdf is given 1e-14."""
+    """A cell whose probability is lost in rounding counts as very unlikely, to guide the search."""
     u, v = (np.linspace(0, 1, size + 1) for size in shape)
     masses = np.diff(np.diff(copula.cdf(u[:, None], v), axis=0), axis=1)
-    return np.log(np.maximum(masses, 1e-14) * masses.size)
+    return np.log(np.maximum(masses, _ROUNDING) * masses.size)
 
 
 def _as_counts(counts: ArrayLike) -> Array:

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from .._support.arrays import Array
+from .._support.inputs import Seed, as_count, as_generator
 from ..copula import Copula
-from ..inputs import Seed, as_count, as_generator
-from ..numerics import Array
-from ..ranks import count_below, pseudo_observations
-from .pairs import fit, fit_levels
+from ..measures.ranks import count_below, pseudo_observations
+from .estimators import fit, fit_levels
 from .result import Fit
+from .ties import with_the_ties_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -47,6 +48,7 @@ def goodness_of_fit(
 
     In each of the ``rounds``, a data set is drawn from the fit, given the same pattern of ties as
     the real one, and fitted anew. The ties keep the test valid for rounded data (Kojadinovic 2017).
+    The other arguments are those of ``fit``. See lesson 09.
 
     >>> from lecture_lib import Clayton, Gumbel
     >>> data = Clayton(2).sample(200, rng=0)
@@ -56,11 +58,9 @@ def goodness_of_fit(
     rounds, generator = as_count("rounds", rounds, least=1), as_generator(rng)
     result = fit(family, data, rotation=rotation, method=method, **fixed)
     levels, simulated = pseudo_observations(data), np.empty(rounds)
-    in_order = np.sort(levels, axis=0)
     for i in _with_progress_bar(rounds) if progress else range(rounds):
-        places = result.copula.sample(result.n, generator).argsort(axis=0).argsort(axis=0)
-        fake = np.take_along_axis(in_order, places, axis=0)
-        simulated[i] = _distance(fake, fit_levels(result._model, fake, method).copula)
+        fake = with_the_ties_of(levels, result.copula.sample(result.n, generator))
+        simulated[i] = _distance(fake, fit_levels(result._candidates, fake, method).copula)
     return GoodnessOfFit(result, _distance(levels, result.copula), simulated)
 
 

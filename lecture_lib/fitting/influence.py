@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._support.arrays import Array
 from ..copula import Copula
-from ..numerics import Array
-from ..ranks import count_below, sum_up_to
+from ..measures.ranks import count_below, sum_up_to
 from .search import Model
 
 Terms = Callable[[Copula], Array | np.float64]
@@ -72,7 +72,7 @@ def of_counts(model: Model, values: Array, counts: Array, log_masses: Terms) -> 
     scores, copula = slopes(model, values, log_masses), model.member(values)
     rows, columns = (np.linspace(0, 1, size + 1) for size in counts.shape)
     along_rows = copula.cond_cdf(columns, given=rows[1:-1, None])
-    along_columns = copula._model._partial_v(*np.broadcast_arrays(rows, columns[1:-1, None]))
+    along_columns = copula.transposed().cond_cdf(rows, given=columns[1:-1, None])
     total = scores.copy()
     for axis, along in enumerate([along_rows, along_columns]):
         # Moving a border carries the probability on it from the cells on one side to the other's.

@@ -3,22 +3,29 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from .._support.arrays import Array
+from .._support.display import Table
 from ..copula import Copula
-from ..numerics import Array
-from ..tables import Table
 from .search import Model
+
+FEWEST_PAIRS = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit:
-    """A fitted ``copula``, from ``n`` pairs by ``method``.
+    """A fitted ``copula``, from ``n`` pairs by ``method`` (lesson 09).
 
     ``loglik`` is its log-likelihood, which is 0 for independence. ``on_edge`` names each parameter
     that ended at the edge of its range, or where the data are about to become impossible: the
     family may then be the wrong one, and the standard errors are NaN.
+
+    ``remark`` is empty unless maximum likelihood was asked for and its theory does not apply. It
+    then gives the reason, ``method`` names the estimator that took its place, and ``loglik`` is
+    still the highest that the family reaches, so that it compares with those of other families.
     """
 
     copula: Copula
@@ -26,26 +33,27 @@ class Fit:
     n: int
     method: str
     on_edge: tuple[str, ...]
-    _model: Model = field(repr=False)
+    _candidates: Model = field(repr=False)
     _influences: Callable[[], Array] = field(repr=False)
     _values: Array = field(repr=False)
+    remark: str = ""
 
     @property
     def aic(self) -> float:
         """Akaike's criterion, 2 × (free parameters) − 2 × loglik. Smaller is better."""
-        return 2 * len(self._model.free) - 2 * self.loglik
+        return 2 * len(self._candidates.free) - 2 * self.loglik
 
     @cached_property
     def standard_errors(self) -> dict[str, float]:
         """For each free parameter. They allow for the ranks standing in for unknown margins."""
-        if self.on_edge or not self._model.free:
-            return dict.fromkeys(self._model.free, np.nan)
+        if self.on_edge or not self._candidates.free:
+            return dict.fromkeys(self._candidates.free, np.nan)
         errors = self._influences().std(axis=0) / np.sqrt(self.n)
-        return dict(zip(self._model.free, errors.tolist(), strict=True))
+        return dict(zip(self._candidates.free, errors.tolist(), strict=True))
 
     @property
     def _name(self) -> str:
-        model = self._model
+        model = self._candidates
         return model.family.__name__ + (f", {model.rotation}°" if model.rotation else "")
 
     @property
@@ -53,18 +61,25 @@ class Fit:
         def note(name: str) -> str:
             error = self.standard_errors.get(name, np.nan)
             words = " (on the edge)" if name in self.on_edge else ""
+            if name in self._candidates.free and not self.on_edge:
+                words = " (no standard error: the data do not pin it down)"
             return f" ± {error:#.2g}".removesuffix(".") if np.isfinite(error) else words
 
         # A rotation can land in another family, or reverse the sign of a parameter.
-        values = self._model.unturned(self._values).parameters
+        values = self._candidates.unturned(self._values).parameters
         return ", ".join(f"{name} = {value:.4g}{note(name)}" for name, value in values.items())
 
     def __repr__(self) -> str:
-        return f"{self._name}: {self._estimates}; log-likelihood {self.loglik:z.1f}, n = {self.n}"
+        text = f"{self._name}: {self._estimates}; log-likelihood {self.loglik:z.1f}, n = {self.n}"
+        return f"{text} ({self.remark})" if self.remark else text
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A stored fit may hold its candidates under another name.
+        vars(self).update({"_candidates": state.pop("_model", None)} | state)
 
 
 def aic_table(fits: Iterable[Fit]) -> Table:
-    """Fits to the same data, best first, each with its distance in AIC from the best.
+    """Fits to the same data, best first, each with its distance in AIC from the best (lesson 09).
 
     >>> from lecture_lib import Frank, Gumbel, fit_counts, hurricane_counts
     >>> aic_table(fit_counts(family, hurricane_counts()) for family in (Gumbel, Frank))
@@ -73,7 +88,7 @@ def aic_table(fits: Iterable[Fit]) -> Table:
     Gumbel      theta = 1.713 ± 0.057  0.416           159.4            43.0
     """
     ranked = sorted(fits, key=lambda fit: np.nan_to_num(fit.aic, nan=np.inf))
-    if len({(fit.n, fit.method == "counts") for fit in ranked}) != 1:
+    if len({(fit.n, fit.method == "counts" and not fit.remark) for fit in ranked}) != 1:
         raise ValueError("fits must hold one or more fits, all to the same data")
     rows: dict[str, dict[str, object]] = {}
     for fit in ranked:

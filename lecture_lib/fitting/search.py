@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 from scipy import optimize, special
 
+from .._support.accuracy import warn
+from .._support.arrays import Array
+from .._support.identity import has_own_init
+from .._support.inputs import Range
 from ..copula import Copula, check_is_family
-from ..inputs import Range
-from ..numerics import Array
 
 FAR = 1e4  # where the search stops, in a range without end
 
@@ -34,17 +36,21 @@ class Scale:
         return replace(self, start=start)
 
 
+def _stretched(start: float, length: float, curve: Callable[[float], float], z: float) -> float:
+    return start + length * curve(z)
+
+
 def _scale(allowed: Range) -> Scale:
     low, high, far = allowed.low, allowed.high, float(np.arcsinh(FAR))
     if low < -FAR and high > FAR:
         return Scale(np.sinh, -far, far, 0)
     if high - low <= 2 * FAR:
-        return Scale(lambda z: low + (high - low) * special.expit(z), -14, 14, 0)
+        return Scale(partial(_stretched, low, high - low, special.expit), -14, 14, 0)
     if low < -FAR:
-        return Scale(lambda z: high - np.sinh(z), 1e-7, far, 0.5)
+        return Scale(partial(_stretched, high, -1, np.sinh), 1e-7, far, 0.5)
     if allowed.open_low:
-        return Scale(lambda z: low + np.exp(z), -far, far, 0)
-    return Scale(lambda z: low + np.sinh(z), 1e-7, far, 0.5)
+        return Scale(partial(_stretched, low, 1, np.exp), -far, far, 0)
+    return Scale(partial(_stretched, low, 1, np.sinh), 1e-7, far, 0.5)
 
 
 @dataclass(frozen=True)
@@ -58,8 +64,13 @@ class Model:
     def __post_init__(self) -> None:
         family = self.family
         check_is_family(family)
-        if not all("range" in f.metadata for f in fields(family)):
-            raise ValueError(f"{family.__name__} is not defined by numbers, so it cannot be fitted")
+        if not all("range" in f.metadata for f in fields(family)) or (
+            has_own_init(family) and not fields(family)
+        ):
+            raise ValueError(
+                f"{family.__name__} is not defined by numbers that it declares with `parameter` "
+                "in a frozen dataclass, so it cannot be fitted"
+            )
         ranges = {f.name: f.metadata["range"] for f in fields(family)}
         for name in self.fixed.keys() - ranges.keys():
             raise ValueError(f"{family.__name__} has no parameter {name}")
@@ -72,6 +83,11 @@ class Model:
         return {
             f.name: f.metadata["range"] for f in fields(self.family) if f.name not in self.fixed
         }
+
+    @property
+    def sets_dependence(self) -> bool:
+        """Does each free parameter control the strength of the dependence?"""
+        return all(f.metadata["tends_to"] for f in fields(self.family) if f.name in self.free)
 
     def unturned(self, values: Any) -> Copula:
         """The family's member whose free parameters have these values."""
@@ -109,10 +125,18 @@ class Model:
             return near, []
         if len(bounds) > 1:
             best = optimize.minimize(loss, near, method="SLSQP", bounds=bounds, tol=1e-11)
+            if not best.success:  # slopes mislead it where the score has kinks
+                options = {"xatol": 1e-6, "fatol": 1e-11, "maxfev": 2000}
+                start = min([best.x, near], key=loss)
+                best = optimize.minimize(
+                    loss, start, method="Nelder-Mead", bounds=bounds, options=options
+                )
         elif (bottom := _by_parabolas(loss, near[0], *bounds[0])) is not None:
             return np.array([bottom]), []
         else:
             best = optimize.minimize_scalar(loss, bounds=bounds[0], options={"xatol": 1e-7})
+        if not best.success:
+            warn(f"the search for the best {self.family.__name__} did not converge: {best.message}")
         z, least = np.atleast_1d(best.x).copy(), best.fun
         on_edge: list[str] = []
         # A likelihood that is flat towards an edge (in ν, for Gaussian data) stops a search early.

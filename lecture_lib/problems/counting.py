@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import stats
 
-from ..numerics import Array
+from .._support.arrays import Array
 
 FALSE_ALARM = 1e-8  # for one sample; a check draws only a few
 EDGES = np.array([0, 0.002, 0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 0.998, 1])

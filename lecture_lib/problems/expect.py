@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..numerics import Array
+from .._support.arrays import Array
 from .calling import call, kind_of, written, written_call
 from .counting import Cdf, misfit
 from .verdict import MISSHAPEN, WRONG, WRONG_HERE, Verdict

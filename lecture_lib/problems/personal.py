@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._support.arrays import Array
 from ..copula import Copula
-from ..numerics import Array
 
 T = TypeVar("T")
 

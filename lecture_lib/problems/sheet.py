@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from ..tables import Table
+from .._support.display import Table
 from . import verdict as v
 from .calling import written
 from .personal import Personal

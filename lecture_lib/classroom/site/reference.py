@@ -6,13 +6,13 @@ from types import ModuleType
 
 # A page's title, and the modules or packages of lecture_lib whose names it holds.
 TOPICS = {
-    "Every copula": ["copula", "inputs"],
+    "Every copula": ["copula", "_support.inputs", "_support.accuracy"],
     "Families": ["families"],
     "Axioms and constructions": ["axioms", "constructions"],
     "Margins and more variables": ["joint", "multivariate"],
-    "Ranks and tails": ["ranks", "tails"],
-    "Elicitation and decisions": ["elicitation", "decision"],
-    "Data and fitting": ["reading", "fitting"],
+    "Ranks and tails": ["measures"],
+    "Elicitation and decisions": ["decisions"],
+    "Data and fitting": ["data", "fitting"],
 }
 OTHER = "Tools for the lessons"
 
@@ -34,8 +34,8 @@ def reference_pages() -> dict[str, str]:
     topic_of = {module: title for title, modules in TOPICS.items() for module in modules}
     names: dict[str, list[str]] = {title: [] for title in [*TOPICS, OTHER]}
     for name in library.__all__:
-        module = getattr(library, name).__module__.split(".")[1]
-        names[topic_of.get(module, OTHER)].append(name)
+        module = getattr(library, name).__module__.removeprefix("lecture_lib.")
+        names[topic_of.get(module) or topic_of.get(module.split(".")[0], OTHER)].append(name)
 
     pages = {title: _page(title, library, members) for title, members in names.items()}
     pages["Figures"] = _page("Figures", figures, figures.__all__)

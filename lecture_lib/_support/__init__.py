@@ -1,0 +1,1 @@
+"""The plumbing beneath the mathematics: checks on input, quadrature, searches and tables."""

@@ -1,0 +1,179 @@
+"""One face for SciPy's distributions: frozen or of the new kind, continuous or discrete."""
+
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .accuracy import warn
+from .arrays import JUST_ABOVE_0, Array, Pair
+from .inputs import describe
+from .levels import Level
+
+MOST_ATOMS = 2**21  # on each side of the median of a discrete distribution
+
+
+class Margin:
+    """A checked ``scipy.stats`` distribution, whose levels keep their digits in both tails."""
+
+    def __init__(self, distribution: Any) -> None:
+        self.distribution, self._new = distribution, not hasattr(distribution, "ppf")
+        self.low, self.high = map(float, distribution.support())
+        kinds = {kind.__name__ for kind in type(distribution).__mro__}
+        self.discrete = "DiscreteDistribution" in kinds or not hasattr(distribution, "pdf")
+        self._tails: dict[int, Any] = {}
+
+    def __repr__(self) -> str:
+        return describe(self.distribution)
+
+    def _call(self, frozen: str, new: str, x: ArrayLike) -> Array:
+        with np.errstate(all="ignore"):
+            return getattr(self.distribution, new if self._new else frozen)(np.asarray(x, float))
+
+    def _on_lattice(self, x: ArrayLike) -> ArrayLike:
+        """The new discrete distributions interpolate their cdf between the whole numbers."""
+        return np.floor(x) if self._new and self.discrete else x
+
+    def cdf(self, x: ArrayLike) -> Array:
+        return self._call("cdf", "cdf", self._on_lattice(x))
+
+    def sf(self, x: ArrayLike) -> Array:
+        return self._call("sf", "ccdf", self._on_lattice(x))
+
+    def ppf(self, p: ArrayLike) -> Array:
+        return self._call("ppf", "icdf", p)
+
+    def logpdf(self, x: ArrayLike) -> Array:
+        return self._call("logpdf", "logpdf", x)
+
+    def level(self, x: ArrayLike, floor: bool = False) -> Array:
+        """F(x). With ``floor``, a tail that underflows within the support stays just above 0."""
+        x = np.asarray(x, dtype=float)
+        below, above = self.cdf(x), self.sf(x)
+        # Far out, one of SciPy's two formulas can fail where the other has reached 1.
+        below, above = (
+            np.where(np.isnan(a), 1 - b, a) for a, b in [(below, above), (above, below)]
+        )
+        if np.any(failed := np.isnan(below) & ~np.isnan(x)):
+            warn(f"SciPy gives no probability for {self} at {x[failed].flat[0]:g}")
+        least = np.where(floor & (x > self.low) & (x < self.high), JUST_ABOVE_0, 0)
+        return Level(np.clip(below, least, 1), np.clip(above, least, 1))
+
+    def levels_given(self, x: Array) -> Pair:
+        """The interval of levels that X = x stands for; NaN if that value is impossible."""
+        x = np.where((x >= self.low) & (x <= self.high), x, np.nan)
+        if not self.discrete:
+            return (self.level(x, floor=True),) * 2
+        half = 0.5 if self._listed is None else np.diff(self._listed).min(initial=1) / 2
+        if self._listed is None:
+            x = np.where(np.abs((x - self.median + 0.5) % 1 - 0.5) < 1e-9, x, np.nan)
+        else:
+            x = np.where(np.isin(x, self._listed), x, np.nan)
+        return self.level(x - half, floor=True), self.level(x + half, floor=True)
+
+    def quantile(self, level: Array) -> Array:
+        """The inverse of ``level``."""
+        x, high = np.array(self.ppf(level)), level > 0.999
+        if high.any():
+            x[high] = self._call("isf", "iccdf", (1 - level)[high])
+        if np.any(failed := ~np.isfinite(x) & (level * (1 - level) > 0)):
+            tail = np.minimum(level, 1 - level)[failed].flat[0]
+            warn(f"SciPy gives no quantile of {self} for a tail of {tail:.1g}")
+        return x[()]
+
+    @cached_property
+    def median(self) -> float:
+        return float(self.ppf(0.5))
+
+    @cached_property
+    def spread(self) -> float:
+        """The interquartile range or, if that is 0, the distance to a rarer value."""
+        for p in 0.25, 1e-3, 1e-12:
+            if (width := float(np.diff(self.ppf([p, 1 - p]))[0])) > 0:
+                return width
+        return abs(self.median) or 1.0
+
+    @cached_property
+    def has_mean(self) -> bool:
+        with warnings.catch_warnings(action="ignore"):  # only its being finite is used
+            return bool(np.isfinite(self.distribution.mean()))
+
+    # The tails, on the side of the median that ``sign`` gives
+
+    def tail(self, sign: int, r: Array) -> Array:
+        """The probability beyond the point that is eʳ − 1 spreads from the median."""
+        return (self.sf if sign > 0 else self.cdf)(self.median + sign * self.spread * np.expm1(r))
+
+    def reach(self, sign: int) -> tuple[float, bool]:
+        """The r up to which ``tail`` can be trusted, and whether the support ends there."""
+        if sign not in self._tails:
+            end = np.log1p(abs((self.high if sign > 0 else self.low) - self.median) / self.spread)
+            farthest = 660 - max(np.log(self.spread), 0)
+            with warnings.catch_warnings(action="ignore"):  # SciPy is asked until it fails
+                self._tails[sign] = (
+                    (end, True) if end < farthest else (self._scan(sign, farthest), False)
+                )
+        return self._tails[sign]
+
+    def _scan(self, sign: int, farthest: float) -> float:
+        """Walk outwards until the tail underflows, stalls, rises or has no value."""
+        r, q = np.zeros(1), np.ones(1)
+        steps = np.array_split(np.geomspace(0.25, farthest, 48), 6)
+        refined = False
+        while steps:
+            more = steps.pop(0)
+            values = self.tail(sign, more)
+            before = np.r_[q[-1], values[:-1]]
+            good = (values > 1e-290) & ((values < before) | (values == before) & (values > 1e-9))
+            count = int(np.logical_and.accumulate(good).sum())
+            r, q = np.r_[r, more[:count]], np.r_[q, values[:count]]
+            if count < len(more):
+                steps = [] if refined else [np.linspace(r[-1], more[count], 33)[1:-1]]
+                refined = True
+        # A tail that ends early was computed as 1 − cdf, and its last values are all rounding.
+        return r[q >= min(1e4 * q[-1], 1e-10)][-1] if refined and q[-1] > 1e-20 else r[-1]
+
+    def atoms(self, sign: int) -> Pair:
+        """The values of a discrete distribution from the median out, and the tail beyond each."""
+        if sign not in self._tails:
+            self._tails[sign] = self._walk(sign)
+        return self._tails[sign]
+
+    def _walk(self, sign: int) -> Pair:
+        if self._listed is not None:
+            values, masses = self._listed[::sign], self._family.pk[::sign]
+            values, masses = (x[sign * (values - self.median) >= 0] for x in (values, masses))
+            return values, np.r_[np.cumsum(masses[:0:-1])[::-1], 0]
+        # Some of SciPy's cdfs add up the pmf afresh for each value, so that is done here, once.
+        unshifted, shift = self._unshifted()
+        count, start = 64, round(self.median - shift)
+        while count < MOST_ATOMS and unshifted.pmf(start + sign * count) > 1e-290:
+            count *= 2
+        k = start + sign * np.arange(count + 1)
+        masses, beyond = unshifted.pmf(k), 0.0
+        if masses[-1] > 1e-25:
+            beyond = float(
+                self.sf(k[-1] + shift + 0.5) if sign > 0 else self.cdf(k[-1] + shift - 0.5)
+            )
+        return k.astype(float) + shift, beyond + np.r_[np.cumsum(masses[:0:-1])[::-1], 0]
+
+    @property
+    def _family(self) -> Any:
+        return getattr(self.distribution, "dist", self.distribution)
+
+    @cached_property
+    def _listed(self) -> Array | None:
+        """The values of a distribution that was given as a list, and not on the whole numbers."""
+        values = getattr(self._family, "xk", None)
+        return None if values is None else values + self._unshifted()[1]
+
+    def _unshifted(self) -> tuple[Any, float]:
+        """A discrete distribution without its ``loc``, whose rounding could spoil the lattice."""
+        frozen = self.distribution
+        if frozen is self._family:
+            return frozen, 0.0
+        count, options = frozen.dist.numargs, dict(frozen.kwds)
+        shift = options.pop("loc", (*frozen.args, 0)[count] if len(frozen.args) > count else 0)
+        return frozen.dist(*frozen.args[:count], **options), float(shift)

@@ -1,0 +1,1 @@
+"""The data of the course, and the reader of your own files (lesson 09)."""

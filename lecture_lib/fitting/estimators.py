@@ -1,0 +1,158 @@
+"""Fit a family to pairs of observations, through their ranks."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._support.arrays import Array
+from .._support.evaluation import BLOCK
+from ..copula import Copula, check_is_family
+from ..families.archimedean.bb1 import BB1
+from ..families.archimedean.clayton import Clayton
+from ..families.archimedean.frank import Frank
+from ..families.archimedean.gumbel import Gumbel
+from ..families.elliptical import Gaussian, StudentT
+from ..measures.ranks import pseudo_observations, sample_kendall_tau
+from . import influence
+from .counts import fit_table
+from .regularity import irregularity
+from .result import FEWEST_PAIRS, Fit
+from .search import Model
+from .ties import warn_of_ties
+
+FAMILIES = (Gaussian, StudentT, Frank, Clayton, Gumbel, BB1)
+_PILOT = 3000  # of more pairs than twice this, about so many are fitted first, for a good start
+
+
+def fit(
+    family: type[Copula],
+    data: ArrayLike,
+    *,
+    rotation: int = 0,
+    method: str = "likelihood",
+    **fixed: float,
+) -> Fit:
+    """Fit ``family``, turned by ``rotation`` degrees, to raw pairs of shape (n, 2) (lesson 09).
+
+    ``method`` is "likelihood", which maximizes Σ ln c over the pseudo-observations, or "tau",
+    which matches Kendall's τ-b and needs no density. Name a parameter to hold it, as in ``df=4``.
+
+    The theory of maximum likelihood fails for a density that is infinite on a curve, or whose
+    support moves with the parameter: the estimate is then biased, and its standard error far too
+    small. Such a fit matches τ instead or, with several parameters, groups the ranks into cells as
+    ``fit_counts`` does; its ``remark`` says so. Ties that bias the fit give a ``TiesWarning``.
+
+    >>> result = fit(Gumbel, Gumbel(2).sample(2000, rng=0))
+    >>> abs(result.copula.theta - 2) < 3 * result.standard_errors["theta"]
+    True
+    """
+    model, levels = Model(family, rotation, fixed), pseudo_observations(data)
+    if len(levels) < FEWEST_PAIRS:
+        raise ValueError(f"a fit needs at least {FEWEST_PAIRS} pairs, got {len(levels)}")
+    result = fit_levels(model, levels, method)
+    warn_of_ties(result, levels, partial(fit_levels, model, method=method))
+    return result
+
+
+def fit_levels(model: Model, levels: Array, method: str) -> Fit:
+    """``fit``, for checked pseudo-observations."""
+    points = levels
+    if model.family._unbounded_density:  # ranks fall exactly on the diagonals
+        points = levels + np.array([0, 0.25]) / (len(levels) + 1)
+    if method == "likelihood":
+        values, on_edge = _maximize_likelihood(model, points)
+        influences = partial(influence.of_likelihood, model, values, points)
+    elif method == "tau":
+        values, on_edge = _match_tau(model, sample_kendall_tau(levels))
+        influences = partial(influence.of_tau, model, values, levels)
+    else:
+        raise ValueError(f'method must be "likelihood" or "tau", got {method!r}')
+    copula = model.member(values)
+    loglik = float(copula.logpdf(*points.T).sum()) if copula.has_density else np.nan
+    result = Fit(copula, loglik, len(levels), method, tuple(on_edge), model, influences, values)
+    if method == "likelihood" and (reason := irregularity(model, values)):
+        robust = _without_the_density(model, levels)
+        remark = f"by {robust.method}, not by likelihood, since {reason}"
+        return replace(robust, loglik=loglik, remark=remark)
+    return result
+
+
+def _without_the_density(model: Model, levels: Array) -> Fit:
+    """An estimate whose standard error needs only the cdf to be smooth in the parameters."""
+    if len(model.free) == 1 and model.sets_dependence:
+        return fit_levels(model, levels, "tau")
+    # With one more column than rows, no corner of a cell lies on a diagonal.
+    rows = int(np.clip(np.sqrt(len(levels)) / 4, 3, 20))
+    table = np.histogramdd(levels, bins=[rows, rows + 1], range=[(0, 1), (0, 1)])[0]
+    return fit_table(model, table)
+
+
+def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]:
+    if not model.member(model.values([scale.start for scale in model.scales])).has_density:
+        raise ValueError(
+            f"{model.family.__name__} has a singular part, so it has no density and no likelihood; "
+            'use method="tau"'
+        )
+    lowest = 0.0
+
+    def score(levels: Array, copula: Copula) -> float:
+        nonlocal lowest
+        if len(levels) > BLOCK or not copula.has_density:
+            logs = copula.logpdf(*levels.T)
+        else:  # ranks need no checking, which would cost as much as a short formula
+            with np.errstate(all="ignore"):
+                logs = copula._simplest._logpdf(*levels.T)
+        mean = float(logs.sum()) / len(logs)
+        lowest = min(lowest, mean)
+        # Counting each impossible point as very unlikely shows the search the way back.
+        return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).mean())
+
+    levels = np.asfortranarray(levels)
+    rho = 12 * float(levels[:, 0] @ levels[:, 1]) / len(levels) - 3
+    near = model.guess(rho * (0.66 + 0.3 * rho**4))  # for most copulas, τ is about this
+    if len(levels) > 2 * _PILOT:
+        near = model.maximize(partial(score, levels[:: len(levels) // _PILOT]), near)[0]
+    z, on_edge = model.maximize(partial(score, levels), near)
+    if lowest == -np.inf and not on_edge:  # the peak may be the brink of an impossible region
+        around = [model.member(model.values(z + step)).logpdf(*levels.T) for step in (-1e-3, 1e-3)]
+        on_edge = [] if np.isfinite(around).all() else list(model.free)
+    return model.values(z), on_edge
+
+
+def _match_tau(model: Model, tau: float) -> tuple[Array, list[str]]:
+    """Where the family cannot reach τ, its nearest member."""
+    if len(model.free) != 1:
+        raise ValueError(
+            f'method="tau" sets one parameter, but {model.family.__name__} has '
+            f"{len(model.free)} free: {', '.join(model.free)}. Name the others, as in df=4"
+        )
+    (name,), (scale,) = model.free, model.scales
+    ends = [model.values([z]) for z in (scale.low, scale.high)]
+    misses = [model.member(values).kendall_tau() - tau for values in ends]
+    if misses[0] * misses[1] >= 0 and misses[0] != misses[1]:
+        return ends[int(np.argmin(np.abs(misses)))], [name]
+    unturned = -tau if model.rotation in (90, 270) else tau
+    return np.array([model.family.from_kendall_tau(unturned, **model.fixed).parameters[name]]), []
+
+
+def fit_all(data: ArrayLike, families: Iterable[type[Copula]] = FAMILIES) -> list[Fit]:
+    """Fit each family by likelihood, and return the fits by AIC, the best first (lesson 09).
+
+    A family that is not symmetric is tried in both rotations that suit the sign of the data's τ.
+
+    >>> data = Clayton(2).sample(500, rng=0)
+    >>> round(fit_all(data, [Frank, Clayton])[0].copula.theta, 1)
+    1.8
+    """
+    rotations = (0, 180) if sample_kendall_tau(data) >= 0 else (90, 270)
+    fits = []
+    for family in families:
+        check_is_family(family)
+        for rotation in [
+            degrees for degrees in rotations if degrees in family._distinct_rotations
+        ] or [0]:
+            fits.append(fit(family, data, rotation=rotation))
+    return sorted(fits, key=lambda result: result.aic)

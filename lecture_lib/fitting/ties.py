@@ -1,0 +1,51 @@
+"""Equal values in the data, from rounding or a limit, and what they do to a fit."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._support.accuracy import warn
+from .._support.arrays import Array
+from ..measures.ranks import pseudo_observations
+from .result import Fit
+
+
+class TiesWarning(UserWarning):
+    """So many values are equal that a fit to their average ranks may mislead."""
+
+
+def with_the_ties_of(levels: Array, pairs: Array) -> Array:
+    """The ranks of ``pairs``, tied in just the places where those of ``levels`` are."""
+    places = pairs.argsort(axis=0).argsort(axis=0)
+    return np.take_along_axis(np.sort(levels, axis=0), places, axis=0)
+
+
+def warn_of_ties(result: Fit, levels: Array, refit: Callable[[Array], Fit]) -> None:
+    """Warn if ties shift the fit by more than half of a standard error.
+
+    The shift is measured: one sample from the fit is fitted with the data's ties and without.
+    """
+    n = len(levels)
+    largest = max(int(np.bincount((2 * (n + 1) * u + 0.5).astype(int)).max()) for u in levels.T)
+    if largest > max(n / 5, 4):
+        warn(
+            f"{largest / n:.0%} of one column's values are equal. Their average ranks pile up on "
+            "one line, which biases the estimate and favours families with heavy tails",
+            TiesWarning,
+        )
+    elif largest > 4 and not result.on_edge:
+        samples = [result.copula.sample(n, rng=seed) for seed in range(1 if n > 2000 else 3)]
+        shifts = np.mean(
+            [
+                refit(with_the_ties_of(levels, s))._values - refit(pseudo_observations(s))._values
+                for s in samples
+            ],
+            axis=0,
+        )
+        for (name, error), shift in zip(result.standard_errors.items(), shifts, strict=True):
+            if abs(shift) > error / 2:
+                warn(
+                    f"ties, of up to {largest} equal values, bias {name} by roughly {shift:+.1g}, "
+                    f"which its standard error of {error:.2g} does not allow for",
+                    TiesWarning,
+                )

@@ -1,0 +1,102 @@
+"""Find the member of a family that has a given τ, ρ or π."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .._support.accuracy import Estimate
+from .._support.inputs import Range
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A measure of dependence: its name, the method that computes it, and its whole range."""
+
+    name: str
+    method: str
+    range: Range
+
+
+KENDALL = Measure("Kendall's tau", "kendall_tau", Range(-1, 1))
+SPEARMAN = Measure("Spearman's rho", "spearman_rho", Range(-1, 1))
+QUADRANT = Measure("quadrant probability", "quadrant_probability", Range(0, 1))
+
+_ROUNDING = 4e-16  # a target this close to the value at a round parameter is met there
+
+
+def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, float]) -> Any:
+    """Solve for the one parameter of ``family`` that ``fixed`` leaves free."""
+    target = measure.range.check(measure.name, target)
+    free = _free_parameter(family, fixed)
+    allowed, tends_to = free.metadata["range"], free.metadata["tends_to"]
+    direction = 1 if tends_to[1] > tends_to[0] else -1
+
+    @cache
+    def value(x: float) -> float:
+        member = family(**fixed, **{free.name: x})
+        if math.isnan(result := getattr(member, measure.method)()):
+            raise ValueError(f"{measure.name} of {member} cannot be computed")
+        return result
+
+    def at_end(end: float, tau: int) -> float:
+        # M, Π and W sit at the top, the middle and the bottom of every measure's range.
+        low, high = measure.range.low, measure.range.high
+        return value(end) if end in allowed else low + (high - low) * (tau + 1) / 2
+
+    def miss(x: float) -> float:
+        # Within two floats of the target, a search would only be chasing rounding noise.
+        return 0 if abs(gap := value(x) - target) <= 2 * math.ulp(target) else direction * gap
+
+    ends = list(zip((allowed.low, allowed.high), tends_to, strict=True))
+    if not any(end not in allowed and target == at_end(end, tau) for end, tau in ends):
+        root = _solve(miss, allowed)
+        if root is not None:
+            reached = Estimate(np.array(value(root)), np.array(abs(value(root) - target)))
+            reached.checked(f"{family.__name__} with {measure.name} = {target}", atol=1e-6)
+            return family(**fixed, **{free.name: root})
+    (low, left), (high, right) = sorted((at_end(end, tau), end in allowed) for end, tau in ends)
+    raise ValueError(
+        f"{family.__name__} cannot reach {measure.name} = {target}: its range is "
+        f"{'[' if left else '('}{low:.6g}, {high:.6g}{']' if right else ')'}"
+    )
+
+
+def _free_parameter(family: Any, fixed: dict[str, float]) -> Any:
+    declared = {f.name: f for f in fields(family) if "range" in f.metadata}
+    if not declared:
+        raise ValueError(f"{family.__name__} has no parameter to calibrate")
+    for name in fixed.keys() - declared.keys():
+        raise ValueError(f"{family.__name__} has no parameter {name}, only {', '.join(declared)}")
+    free = [f for name, f in declared.items() if name not in fixed]
+    if len(free) != 1:
+        raise ValueError(
+            f"one target sets one parameter of {family.__name__}({', '.join(declared)}): "
+            f"name all but one" + (f", as in {free[-1].name}=4" if free else "")
+        )
+    if free[0].metadata["tends_to"] is None:
+        raise ValueError(f"{free[0].name} of {family.__name__} does not set the dependence")
+    return free[0]
+
+
+def _solve(miss: Callable[[float], float], allowed: Range) -> float | None:
+    """The root of an increasing function: walk along 1, 4, 16, … to a bracket, then close in."""
+    powers = [4.0**k for k in range(28)]
+    candidates = {0.0, allowed.low, allowed.high, *powers, *(-x for x in powers)}
+    if allowed.open_low:
+        candidates |= {allowed.low + 1 / x for x in powers}
+    knots = sorted(x for x in candidates if x in allowed)
+    start = min(range(len(knots)), key=lambda i: abs(knots[i] - 1))
+    upwards = miss(knots[start]) < 0
+    previous = knots[start]
+    for knot in knots[start:] if upwards else knots[start::-1]:
+        if abs(miss(knot)) <= _ROUNDING:
+            return knot
+        if (miss(knot) > 0) == upwards:
+            return brentq(miss, previous, knot, xtol=1e-20, rtol=1e-15, disp=False)
+        previous = knot
+    return None

@@ -1,0 +1,86 @@
+"""What a sample says about its copula: ranks, and the sample versions of β, τ and ρ."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import stats
+
+from .._support.arrays import Array
+from .._support.inputs import as_pairs
+
+
+def pseudo_observations(data: ArrayLike) -> Array:
+    """Each column's ranks divided by n + 1. Tied values share their average rank.
+
+    They stand in for the levels F(X) and G(Y) when the margins are unknown (lessons 05 and 09).
+
+    >>> pseudo_observations([[1, 40], [2, 30], [2, 20], [3, 10]])[:, 0]
+    array([0.2, 0.5, 0.5, 0.8])
+    """
+    pairs = as_pairs(data)
+    levels = np.empty(pairs.shape, order="F")
+    for column, out in zip(pairs.T, levels.T, strict=True):
+        # As scipy.stats.rankdata, at a third of its cost, which matters within a bootstrap.
+        order = np.argsort(column)
+        values = column[order]
+        ends = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1], [True]]))
+        out[order] = np.repeat((ends[:-1] + ends[1:] + 1) / 2, np.diff(ends))
+    return levels / (len(pairs) + 1)
+
+
+def sample_blomqvist_beta(data: ArrayLike) -> float:
+    """Points on the same side of both medians, less those on opposite sides, as a share.
+
+    A point on a median is left out; if all are, the answer is 0. See lesson 05.
+
+    >>> sample_blomqvist_beta([[1, 20], [2, 10], [3, 40], [4, 30]])
+    1.0
+    """
+    pairs = as_pairs(data)
+    signs = np.sign(pairs - np.median(pairs, axis=0)).prod(axis=1)
+    return float(signs.sum() / max(np.count_nonzero(signs), 1))
+
+
+def sample_kendall_tau(data: ArrayLike) -> float:
+    """Concordant pairs of points less discordant ones, as a share of all pairs (lesson 05).
+
+    This is Kendall's τ-b, whose denominator allows for ties. It takes O(n log n) steps.
+
+    >>> round(sample_kendall_tau([[1, 10], [2, 30], [3, 20], [4, 40]]), 3)
+    0.667
+    """
+    return float(stats.kendalltau(*as_pairs(data).T).statistic)
+
+
+def sample_spearman_rho(data: ArrayLike) -> float:
+    """The correlation of the average ranks (lesson 05).
+
+    >>> round(sample_spearman_rho([[1, 10], [2, 30], [3, 20], [4, 40]]), 3)
+    0.8
+    """
+    return float(stats.pearsonr(*pseudo_observations(data).T).statistic)
+
+
+def sum_up_to(z: Array, keys: Array, weights: ArrayLike = 1.0) -> Array:
+    """For each z, the sum of the weights whose key is at most z."""
+    order = np.argsort(keys)
+    running = np.r_[0, np.cumsum(np.broadcast_to(weights, keys.shape)[order])]
+    return running[np.searchsorted(keys[order], z, side="right")] + 0 * z
+
+
+def count_below(pairs: Array) -> NDArray[np.int64]:
+    """For each point, how many others are smaller in both coordinates, in O(n log n) steps.
+
+    Sorted by x, the candidates of a point are the rows ``start:stop``. The ranks in y are compared
+    a bit at a time from the top: candidates that lose at a bit are counted, those that win are
+    dropped, and a stable sort by that bit keeps the undecided ones side by side.
+    """
+    stop, ranks = (stats.rankdata(column, method="min").astype(np.int64) - 1 for column in pairs.T)
+    rows = ranks[np.argsort(stop)]
+    start, count = np.zeros_like(stop), np.zeros_like(stop)
+    for bit in reversed(range(len(pairs).bit_length())):
+        clear, own = (rows >> bit) & 1 == 0, (ranks >> bit) & 1 == 1
+        before = np.r_[0, np.cumsum(clear)]
+        count += own * (before[stop] - before[start])
+        start, stop = (np.where(own, before[-1] + i - before[i], before[i]) for i in (start, stop))
+        rows = np.r_[rows[clear], rows[~clear]]
+    return count
