@@ -1,7 +1,7 @@
-"""pyvinecopulib and statsmodels, behind the method names of ``lecture_lib``.
+"""pyvinecopulib, statsmodels and SDV's copulas, behind the method names of ``lecture_lib``.
 
 Each function returns the operations that the peer offers for a copula. They take an (n, 2) array,
-which is what both peers want, so that no conversion is timed.
+which is what the peers want, so that no conversion is timed.
 """
 
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pyvinecopulib as pv
+from copulas import bivariate as sdv
 from statsmodels.distributions.copula import api as sm
 
 import lecture_lib as ll
@@ -62,4 +63,20 @@ def statsmodels(copula: ll.Copula) -> Operations:
     return operations
 
 
-PEERS = {"pyvinecopulib": pyvinecopulib, "statsmodels": statsmodels}
+def copulas(copula: ll.Copula) -> Operations:
+    """SDV's package has these three families for two variables, and conditions on the second."""
+    if not isinstance(copula, ll.Clayton | ll.Gumbel | ll.Frank):
+        return {}
+    peer = getattr(sdv, type(copula).__name__)(random_state=0)
+    peer.theta, peer.tau = copula.theta, copula.kendall_tau()
+    return {
+        "sample": lambda x: peer.sample(len(x)),
+        "pdf": peer.probability_density,
+        "logpdf": peer.log_probability_density,
+        "cdf": peer.cumulative_distribution,
+        "cond_cdf": lambda x: peer.partial_derivative(x[:, ::-1]),
+        "cond_ppf": lambda x: peer.percent_point(x[:, 1], x[:, 0]),
+    }
+
+
+PEERS = {"pyvinecopulib": pyvinecopulib, "statsmodels": statsmodels, "copulas": copulas}

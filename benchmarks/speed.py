@@ -1,4 +1,4 @@
-"""How many times faster than the faster peer, on a million points and one thread."""
+"""How many times faster than the fastest peer, on a million points and one thread."""
 
 import statistics
 import sys
@@ -24,11 +24,11 @@ OPERATIONS = ["sample", "pdf", "cdf", "cond_cdf", "cond_ppf"]
 
 
 def race(copula: ll.Copula, operation: str, points: np.ndarray) -> tuple[float, float, str]:
-    """Our time, and the time and name of the faster peer."""
+    """Our time, and the time and name of the fastest peer."""
     mine, few = ours(copula)[operation], points[:2000]
     calls = {name: call for name, peer in PEERS.items() if (call := peer(copula).get(operation))}
     trials = common.best_times(*(partial(call, few) for call in calls.values()), rounds=3)
-    # A peer that is ten times slower on a few points cannot be the faster one on many.
+    # A peer that is ten times slower on a few points cannot be the fastest one on many.
     names = [name for name, trial in zip(calls, trials, strict=True) if trial < 10 * min(trials)]
     own, *times = common.best_times(*(partial(f, points) for f in [mine, *map(calls.get, names)]))
     fastest, name = min(zip(times, names, strict=True))
@@ -39,19 +39,17 @@ def race(copula: ll.Copula, operation: str, points: np.ndarray) -> tuple[float, 
 
 def main(only: list[str]) -> None:
     common.print_versions(["numpy", "scipy", *PEERS])
-    common.print_header("ratio (our ms)", *OPERATIONS)
+    common.print_header("Copula", "Operation", "Our time", "Fastest peer", "Its time", "Ratio")
     points, ratios = np.asfortranarray(np.random.default_rng(0).random((1_000_000, 2))), []
     for label, copula in COPULAS.items():
         if only and not label.startswith(tuple(only)):
             continue
-        cells = []
         for operation in OPERATIONS:
             mine, theirs, name = race(copula, operation, points)
             ratios.append(theirs / mine)
-            cells.append(f"{theirs / mine:.1f}× {name[0]} ({1000 * mine:.0f})")
-        common.print_row(label, *cells)
-    mean, median = statistics.geometric_mean(ratios), statistics.median(ratios)
-    print(f"\ngeometric mean {mean:.1f}×, median {median:.1f}×, smallest {min(ratios):.1f}×")
+            times = f"{1000 * mine:,.0f} ms", name, f"{1000 * theirs:,.0f} ms"
+            common.print_row(label, f"`{operation}`", *times, f"{theirs / mine:.1f}×")
+    print(f"\nmedian {statistics.median(ratios):.1f}×, smallest {min(ratios):.1f}×")
 
 
 if __name__ == "__main__":

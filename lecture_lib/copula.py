@@ -12,7 +12,7 @@ from typing import ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._support import defaults
+from ._support import defaults, vetting
 from ._support.accuracy import warn
 from ._support.arrays import JUST_ABOVE_0, JUST_BELOW_1, Array, Function, Pair
 from ._support.evaluation import BLOCK, evaluate, evaluate_conditional, evaluate_density
@@ -61,7 +61,7 @@ class Copula(ABC):
     @property
     def has_density(self) -> bool:
         """False if some of the probability sits on a curve."""
-        return not self._singular if self._simplest is self else self._simplest.has_density
+        return not self._has_singular_part if self._simplest is self else self._simplest.has_density
 
     # The distribution (lessons 01 and 04)
 
@@ -378,6 +378,11 @@ class Copula(ABC):
         """K(z) = Pr(C(U, V) ≤ z)."""
         return defaults.kendall_distribution(self, z)
 
+    @property
+    def _composite(self) -> bool:
+        """Is it put together from other copulas, and so free to have sharp features anywhere?"""
+        return False
+
     def _irregularity(self) -> str | None:
         """Why the theory of maximum likelihood fails at this member of its family, if it does."""
         return None
@@ -397,8 +402,19 @@ class Copula(ABC):
     @cached_property
     def _simplest(self) -> Copula:
         """The copula whose formulas serve this one: itself, or its equivalent."""
-        equivalent = self._equivalent()
-        return self if equivalent is None else equivalent._simplest
+        if (equivalent := self._equivalent()) is not None:
+            return equivalent._simplest
+        vetting.vet(self)
+        return self
+
+    @cached_property
+    def _has_singular_part(self) -> bool:
+        """As the family declares or, if it gives neither that nor a density, as a search finds."""
+        if all(
+            vetting.defined_by(self, name) is Copula for name in ("_singular", "_logpdf", "_pdf")
+        ):
+            return vetting.finds_a_jump(self)
+        return self._singular
 
     @cached_property
     def _cdf_is_analytic(self) -> bool:

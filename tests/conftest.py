@@ -15,3 +15,8 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=400)
 settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    # A test that expects a number to be doubtful must say so.
+    config.addinivalue_line("filterwarnings", "error::lecture_lib.AccuracyWarning")

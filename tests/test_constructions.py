@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from catalogue import arch, distance_from_cdf, name
+from scipy import stats
 
 import lecture_lib as ll
 from lecture_lib import FromCdf, Mixture, OrdinalSum, Perturbation
@@ -236,6 +237,13 @@ def test_the_conditional_cdf_includes_the_mass_on_a_curve():
         assert FromCdf(copula.cdf).cond_cdf([v - 1e-6, v], given=0.25).tolist() == [0, 1]
 
 
+def test_tau_of_a_mixture_whose_integrand_has_thin_slivers():
+    # Between a copula C and Π the chance of concordance less that of discordance is ρ/3.
+    for part in ll.MayorTorrens(0.7), OrdinalSum([(0.1, 0.8, W)]), ll.GDB(stats.uniform(0.6, 1e-3)):
+        wanted = part.kendall_tau() / 4 + part.spearman_rho() / 6
+        assert Mixture([part, PI], [0.5, 0.5]).kendall_tau() == pytest.approx(wanted, abs=2e-5)
+
+
 def test_tau_of_a_mixture_of_the_three_reference_copulas():
     m, w = 0.5, 0.2
     tau = Mixture([M, W, PI], [m, w, 1 - m - w]).kendall_tau()
@@ -250,9 +258,8 @@ def test_an_ordinal_sum_against_its_bare_cdf(background):
     assert copula.has_density == bare.has_density
     assert ll.cumulative_tau(copula, z) == pytest.approx(ll.cumulative_tau(bare, z), abs=1e-4)
     assert copula.tail_dependence() == pytest.approx(bare.tail_dependence(), abs=1e-4)
-    assert copula._partial_v(0.2, V[1:-1, 0] + 0.01) == pytest.approx(
-        bare._partial_v(0.2, V[1:-1, 0] + 0.01), abs=1e-6
-    )
+    ours, theirs = (c.transposed().cond_cdf(0.2, V[1:-1, 0] + 0.01) for c in (copula, bare))
+    assert ours == pytest.approx(theirs, abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, optimize, special, stats
 
 import lecture_lib as ll
 
@@ -32,6 +32,62 @@ def test_a_normal_decision_has_the_textbook_value():
     assert decision.switch_points() == pytest.approx([0.5], abs=1e-4)
     loss_integral = stats.norm.pdf(0.5) - 0.5 * stats.norm.sf(0.5)
     assert decision.value_of_information() == pytest.approx(2 * loss_integral, abs=1e-6)
+
+
+def test_information_about_a_risk_with_a_singular_copula():
+    risk = stats.lognorm(1, scale=10)
+    options = [ll.Option("risk", risk, ll.CuadrasAuge(0.5)), ll.Option("insure", 18)]
+
+    def given(u):  # V is uniform below u, or equals u, or has the cdf √v above it
+        x, ndtr = special.ndtri(u), special.ndtr
+        below = 10 * np.exp(0.5) * ndtr(x - 1) / (2 * u**0.5)
+        above = integrate.quad(
+            lambda z: np.exp(z - z * z / 2) / np.sqrt(8 * np.pi * ndtr(z)), x, 12
+        )
+        return below + u**0.5 / 2 * 10 * np.exp(x) + 10 * above[0]
+
+    switch = optimize.brentq(lambda u: given(u) - 18, 0.1, 0.99)
+    wanted = risk.mean() - integrate.quad(given, 0, switch)[0] - 18 * (1 - switch)
+    decision = ll.Decision(stats.uniform(), options)
+    assert decision.switch_points() == pytest.approx([switch], abs=1e-6)
+    assert 2.6037 < decision.value_of_information() == pytest.approx(wanted, rel=1e-6)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_tail_that_scipy_cannot_compute_does_not_decide(order):
+    options = [ll.Option("risk", stats.invgauss(0.5, scale=100)), ll.Option("insure", 10)]
+    decision = ll.Decision(stats.norm(), options[::order])
+    assert decision.best() == "insure"
+    assert decision.expected_losses()["risk"] == pytest.approx(50)
+
+
+def test_a_loss_that_cannot_be_computed_never_wins():
+    class Broken(ll.Copula):
+        def _cdf(self, u, v):
+            return u * v * np.nan
+
+    options = [ll.Option("risk", stats.expon(), Broken()), ll.Option("insure", 10)]
+    decision = ll.Decision(stats.uniform(), options, event=(0, 0.5), reading="whole range")
+    with pytest.warns(ll.AccuracyWarning), pytest.raises(ValueError, match="risk cannot be"):
+        decision.best()
+
+
+def test_a_state_far_in_the_upper_tail():
+    options = [ll.Option("risk", stats.Normal(), ll.Gaussian(0.5)), ll.Option("safe", 3)]
+    decision = ll.Decision(stats.Normal(), options)
+    assert decision.switch_points() == pytest.approx([6], abs=1e-5)
+    assert decision.conditional_losses(12)["risk"] == pytest.approx(6)
+    wanted = 0.5 * stats.norm.pdf(9) / stats.norm.sf(9)
+    assert decision.expected_losses((9, np.inf))["risk"] == pytest.approx(wanted)
+    rare = ll.Decision(stats.norm(), options, event=(9, np.inf))
+    assert rare.event_probability == pytest.approx(stats.norm.sf(9), rel=1e-12, abs=0)
+
+
+def test_an_option_that_is_best_only_briefly_is_found():
+    copula = ll.OrdinalSum([(0.502, 0.508, ll.Countermonotone())])
+    options = [ll.Option("risk", stats.uniform(), copula), ll.Option("safe", 0.505)]
+    found = ll.Decision(stats.uniform(), options).switch_points()
+    assert found == pytest.approx([0.502, 0.505, 0.508], abs=1e-6)
 
 
 @pytest.mark.parametrize("reading", ["given event", "whole range"])

@@ -1,12 +1,16 @@
 """Estimates, their standard errors, and the test of fit."""
 
+import pickle
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
+from multiprocessing import get_context
 
 import numpy as np
 import pandas as pd
 import pytest
 from catalogue import PARAMETRIC, middling, name
-from scipy import optimize
+from scipy import optimize, stats
 
 import lecture_lib as ll
 
@@ -16,7 +20,7 @@ TRUTHS = [
     *((ll.Gumbel, [1.5], 0), (ll.Gumbel, [3], 90), (ll.Gumbel, [12], 180), (ll.Frank, [-5], 0)),
     *((ll.Frank, [60], 0), (ll.BB1, [0.6, 1.5], 0), (ll.BB1, [2, 3], 90), (ll.SlopeGDB, [0.4], 0)),
     *((ll.HeavyRightTail, [1], 0), (ll.PowerGDB, [3], 0), (ll.OgiveGDB, [5], 90)),
-    *((ll.BetaGDB, [4, 2], 0), (ll.MinimumInformation, [12], 0)),
+    *((ll.Joe, [2], 0), (ll.BetaGDB, [4, 2], 0), (ll.MinimumInformation, [12], 0)),
 ]
 
 
@@ -75,6 +79,141 @@ def test_intervals_cover_at_about_their_level(truth, estimate):
         assert errors.mean() == pytest.approx(found.std(), rel=0.12)
 
 
+@dataclass(frozen=True, repr=False)
+class OwnBand(ll.Copula):
+    """A reader's family that does not say that its support moves."""
+
+    theta: float = ll.parameter(0, 0.99)
+
+    def _cdf(self, u, v):
+        return ll.DiagonalBand(self.theta).cdf(u, v)
+
+    def _logpdf(self, u, v):
+        return ll.DiagonalBand(self.theta).logpdf(u, v)
+
+    def _kendall_tau(self):
+        return self.theta * (self.theta + 2) / 3
+
+
+@dataclass(frozen=True, repr=False)
+class OwnPower(ll.Copula):
+    """A reader's family that does not say that its density has a pole."""
+
+    n: float = ll.parameter(0.01, 10)
+
+    def _cdf(self, u, v):
+        return ll.PowerGDB(self.n).cdf(u, v)
+
+    def _logpdf(self, u, v):
+        return ll.PowerGDB(self.n).logpdf(u, v)
+
+
+@pytest.mark.parametrize(
+    "family, truth, rotation, repeats",
+    [
+        (ll.PowerGDB, [1 / 9], 0, 300),
+        (ll.PowerGDB, [0.6], 90, 300),
+        (ll.DiagonalBand, [0.5], 0, 300),
+        (ll.Clayton, [-0.4], 0, 300),
+        (ll.Clayton, [-0.8], 270, 300),
+        (ll.BetaGDB, [2, 0.5], 0, 60),
+    ],
+    ids=name,
+)
+def test_intervals_cover_where_the_likelihood_is_irregular(family, truth, rotation, repeats):
+    rng, copula = np.random.default_rng(6), family(*truth).rotated(rotation)
+    fits = [ll.fit(family, copula.sample(600, rng), rotation=rotation) for _ in range(repeats)]
+    found = np.array([[*f.copula.parameters.values()] for f in fits])
+    errors = np.array([[*f.standard_errors.values()] for f in fits])
+    coverage = np.mean(np.abs(found - truth) < 1.96 * errors, axis=0)
+    assert coverage == pytest.approx(0.95, abs=3 * np.sqrt(0.95 * 0.05 / repeats))
+
+
+@pytest.mark.parametrize(
+    "family, truth, reason",
+    [
+        (ll.PowerGDB, ll.PowerGDB(1 / 9), "infinite on a diagonal"),
+        (OwnPower, ll.PowerGDB(1 / 9), "infinite on a diagonal"),
+        (ll.DiagonalBand, ll.DiagonalBand(0.5), "support moves"),
+        (OwnBand, ll.DiagonalBand(0.5), "support may move"),
+    ],
+    ids=name,
+)
+def test_an_irregular_fit_says_what_it_did_and_why(family, truth, reason):
+    data = truth.sample(5000, 0)
+    result, ((key, value),) = ll.fit(family, data), truth.parameters.items()
+    assert result.method == "tau" and reason in result.remark and result.remark in repr(result)
+    assert abs(result.copula.parameters[key] - value) < 2 * result.standard_errors[key] < 0.02
+    assert ll.aic_table([ll.fit(ll.Gaussian, data), result]).lines[1][0] == family.__name__
+
+
+def test_the_test_of_fit_accepts_a_true_family_with_a_pole():
+    rng, truth = np.random.default_rng(7), ll.PowerGDB(1 / 9)
+    options = {"rounds": 19, "rng": rng, "progress": False}
+    p_values = [
+        ll.goodness_of_fit(ll.PowerGDB, truth.sample(300, rng), **options).p_value
+        for _ in range(40)
+    ]
+    assert np.mean(np.less_equal(p_values, 0.1)) < 0.25 and 0.38 < np.mean(p_values) < 0.67
+
+
+@pytest.mark.parametrize("method", ["tau", "likelihood"])
+@pytest.mark.parametrize("steps", [6, 10, 30])
+@pytest.mark.parametrize("family", [ll.Clayton, ll.Gumbel, ll.Frank, ll.Joe], ids=name)
+def test_rounding_either_leaves_a_fit_alone_or_is_warned_of(family, steps, method, recwarn):
+    data = family(2).sample(5000, 0)
+    rounded, exact = (ll.fit(family, x, method=method) for x in (np.floor(steps * data), data))
+    shift = abs(rounded.copula.theta - exact.copula.theta) / exact.standard_errors["theta"]
+    assert shift < 1 or "bias theta" in str(recwarn.pop(ll.TiesWarning).message)
+
+
+@pytest.mark.filterwarnings("error")
+def test_rounding_that_does_no_harm_is_not():
+    data = ll.Gumbel(2).sample(1000, 0)
+    rounded, exact = ll.fit(ll.Gumbel, stats.norm.ppf(data).round(1)), ll.fit(ll.Gumbel, data)
+    assert abs(rounded.copula.theta - exact.copula.theta) < exact.standard_errors["theta"] / 2
+
+
+@pytest.mark.parametrize("form", [lambda rows: rows, list], ids=["array", "list of rows"])
+def test_masked_values_are_never_used(form):
+    good = ll.Clayton(2).sample(400, 0)
+    data = np.ma.masked_equal(np.r_[good, np.full((60, 2), -9999)], -9999)
+    for use in partial(ll.fit, ll.Clayton), ll.sample_kendall_tau, ll.pseudo_observations:
+        with pytest.raises(ValueError, match=r"masked value at index 400; np\.ma\.compress_rows"):
+            use(form(data))
+    assert repr(ll.fit(ll.Clayton, np.ma.compress_rows(data))) == repr(ll.fit(ll.Clayton, good))
+    assert np.isnan(ll.Clayton(2).cdf(*data.T)).tolist() == [False] * 400 + [True] * 60
+
+
+def test_fits_can_be_pickled_and_made_in_a_process_pool():
+    test = ll.goodness_of_fit(ll.Frank, NEGATIVE, rounds=3, rng=0, progress=False)
+    others = ll.fit_counts(ll.Gumbel, ll.hurricane_counts()), ll.fit(ll.PowerGDB, NEGATIVE), test
+    for result in *ll.fit_all(NEGATIVE), *others:
+        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        result = pool.submit(ll.fit, ll.Gumbel, NEGATIVE, rotation=90).result()
+    assert repr(result) == repr(ll.fit(ll.Gumbel, NEGATIVE, rotation=90))
+
+
+def test_counts_of_a_singular_family_are_fitted_and_their_error_is_withheld():
+    result = ll.fit_counts(ll.MayorTorrens, as_counts(ll.MayorTorrens(0.5).sample(1000, 0)))
+    assert result.copula.alpha == pytest.approx(0.5, abs=0.04)
+    assert np.isnan(result.standard_errors["alpha"]) and "singular part" in repr(result)
+
+
+@pytest.mark.parametrize("truth", [ll.Clayton(-0.5), ll.Clayton(-0.5).rotated(90)], ids=name)
+def test_a_family_that_changes_sign_by_itself_is_found(truth):
+    best = ll.fit_all(truth.sample(500, 0))[0]
+    assert best.copula.parameters == pytest.approx({"theta": -0.5}, abs=0.07)
+
+
+def test_counts_that_the_family_cannot_produce_are_warned_of():
+    counts = np.diag([200] * 10)
+    counts[0, -1] = 1
+    with pytest.warns(ll.AccuracyWarning, match="no probability to 1 of the pairs"):
+        assert ll.fit_counts(ll.Gaussian, counts).on_edge
+
+
 def test_the_gaussian_standard_error_is_the_known_one():
     result = ll.fit(ll.Gaussian, ll.Gaussian(0.7).sample(100_000, rng=0))
     # With known margins it would be smaller by the factor √(1 + ρ²).
@@ -121,6 +260,7 @@ def test_a_fit_on_the_edge_is_flagged(result, edge):
     assert np.isnan([*result.standard_errors.values()]).all()
 
 
+@pytest.mark.filterwarnings("ignore::lecture_lib.TiesWarning")
 def test_lists_frames_and_row_order_give_one_answer():
     tied = NEGATIVE.round(1)
     forms = (

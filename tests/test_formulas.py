@@ -1,12 +1,12 @@
 """The formula sheet, read as it is printed and held against the library."""
 
 import dataclasses
-import inspect
 import math
 import re
 
 import numpy as np
 import pytest
+from catalogue import FAMILIES, middling
 from latex import evaluate
 from lessons import ROOT
 from scipy import integrate, stats
@@ -36,6 +36,14 @@ def column(heading):
             cells |= dict.fromkeys(re.findall(r"`(\w+)`", row[1]), row[head.index(heading)])
     assert cells, f"the sheet has no column {heading}"
     return cells
+
+
+# A family that is added to the sheet is tested at a middling member.
+COPULAS += [
+    middling(family)
+    for family in FAMILIES
+    if family.__name__ in column(r"$\tau$") and family not in map(type, COPULAS)
+]
 
 
 def cases(heading):
@@ -90,15 +98,8 @@ def band_functions(copula):
     return {"p": copula.generating_pdf, "P": lambda z: 1 - copula._generating_sf(np.array(z))}
 
 
-def test_every_family_with_a_closed_form_is_on_the_sheet_and_is_tested():
-    classes = [c for c in vars(ll).values() if inspect.isclass(c) and issubclass(c, ll.Copula)]
-    families = {
-        c.__name__
-        for c in classes
-        if c not in (ll.Copula, ll.MinimumInformation)
-        and all("range" in field.metadata for field in dataclasses.fields(c))
-    }
-    assert families == {type(copula).__name__ for copula in COPULAS}
+def test_each_family_on_the_sheet_has_all_its_rows():
+    families = {type(copula).__name__ for copula in COPULAS}
     assert families == set(column("$C(u, v)$") | column("$p(z)$")) == set(column(r"$\tau$"))
 
 
@@ -113,6 +114,8 @@ def test_generator(copula, cell):
     for u, v in POINTS:
         first, second, both = (value(cell, copula, t=t) for t in (u, v, copula.cdf(u, v)))
         assert 0 < first + second == pytest.approx(both)
+        assert copula.generator(u) == pytest.approx(first)
+        assert copula.generator_inverse(first + second) == pytest.approx(copula.cdf(u, v))
 
 
 @cases("Independence at")

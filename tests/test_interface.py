@@ -18,7 +18,7 @@ typical = pytest.mark.parametrize("copula", TYPICAL, ids=name)
 
 def functions(copula):
     densities = [copula.pdf, copula.logpdf] if copula.has_density else []
-    return [copula.cdf, copula.cond_cdf, copula.cond_ppf, *densities]
+    return [copula.cdf, copula.sf, copula.cond_cdf, copula.cond_sf, copula.cond_ppf, *densities]
 
 
 @typical
@@ -70,7 +70,15 @@ def test_copulas_are_immutable_values():
 @pytest.mark.parametrize(
     "copula",
     [
-        *(ll.Gumbel(1), ll.Clayton(0), ll.Frank(0), ll.BB1(0, 1), ll.Gaussian(0), ll.FGM(0)),
+        *(
+            ll.Gumbel(1),
+            ll.Clayton(0),
+            ll.Frank(0),
+            ll.BB1(0, 1),
+            ll.Joe(1),
+            ll.Gaussian(0),
+            ll.FGM(0),
+        ),
         *(ll.PowerGDB(1), ll.SlopeGDB(1), ll.OgiveGDB(0), ll.DiagonalBand(0), ll.BetaGDB(1, 1)),
         *(ll.PartialPerfectMax(1), ll.MinimumInformation(0), ll.Archimedean(lambda t: -np.log(t))),
     ],
@@ -112,6 +120,10 @@ def test_strong_dependence():
         (lambda: ll.Frank(1).cond_ppf(0.5, -1), r"given must be in \[0, 1\], got -1"),
         (lambda: ll.Frank(1).cdf("a", 0.5), "u must hold real numbers"),
         (lambda: ll.Frank(1).cdf([0.1] * 2, [0.1] * 3), "do not broadcast"),
+        (lambda: ll.Frank(1).sf(0.5, -1), r"v must be in \[0, 1\], got -1"),
+        (lambda: ll.Frank(1).sf([0.1] * 2, [0.1] * 3), "do not broadcast"),
+        (lambda: ll.Frank(1).generator(2), r"t must be in \[0, 1\], got 2"),
+        (lambda: ll.Frank(1).generator_inverse(-1), "s must be in .*got -1"),
         (lambda: ll.Frank(1).sample(-1), "n must be a whole number"),
         (lambda: ll.Frank(1).sample(2.5), "got 2.5"),
         (lambda: ll.Frank(1).sample(2, rng="x"), "rng must be"),
@@ -145,4 +157,4 @@ def test_importing_the_mathematics_loads_no_graphics():
     code = "import sys, lecture_lib; print(*{name.split('.')[0] for name in sys.modules})"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in loaded
-    assert not {"matplotlib", "IPython", "ipywidgets", "jupyterlab", "mpmath"} & {*loaded}
+    assert not {"matplotlib", "IPython", "ipywidgets", "jupyterlab", "mpmath", "pandas"} & {*loaded}

@@ -1,27 +1,104 @@
-"""Each closed form against the base class's numerical default, and against a simulation."""
+"""Each measure by two methods: a closed form against the numerical default, or the default against
+a sum over quantiles. Both are also held against a simulation.
+"""
 
 from dataclasses import fields
 
 import numpy as np
 import pytest
-from catalogue import PARAMETRIC, TYPICAL, distance_from_cdf, middling, name
+from catalogue import (
+    PARAMETRIC,
+    TYPICAL,
+    arch,
+    cubic_sections,
+    distance_from_cdf,
+    falling_line,
+    hyperbola,
+    joe,
+    middling,
+    name,
+    parabola,
+)
+from scipy import stats
 
 import lecture_lib as ll
+from lecture_lib._support import defaults
 
 typical = pytest.mark.parametrize("copula", TYPICAL, ids=name)
 FIXED = {ll.StudentT: {"df": 4}, ll.BB1: {"delta": 1 + 1e-9}, ll.BetaGDB: {"b": 2}}
 
 
-@typical
-def test_closed_forms_agree_with_the_numerical_defaults(copula):
-    model = copula._simplest
-    assert copula.blomqvist_beta() == pytest.approx(ll.Copula._blomqvist_beta(model), abs=1e-9)
-    assert copula.kendall_tau() == pytest.approx(ll.Copula._kendall_tau(model), abs=1e-7)
-    assert copula.spearman_rho() == pytest.approx(ll.Copula._spearman_rho(model), abs=1e-7)
-    assert copula.tail_dependence() == pytest.approx(ll.Copula._tail_dependence(model), abs=2e-3)
-    z = np.array([0.1, 0.6])
-    default = ll.Copula._kendall_distribution(model, z)
-    assert ll.kendall_distribution(copula, z) == pytest.approx(default, abs=1e-6)
+Z = np.array([0.1, 0.6])
+
+# Each measure: the methods by which a family replaces the default, the measure, its default, and
+# how well those two must agree.
+MEASURES = {
+    "beta": (["_blomqvist_beta"], ll.Copula.blomqvist_beta, ll.Copula._blomqvist_beta, 1e-9),
+    "tau": (
+        ["_kendall_tau", "_discordance"],
+        ll.Copula.kendall_tau,
+        lambda c: 1 - 4 * defaults.discordance(c, 1.0),
+        1e-7,
+    ),
+    "rho": (["_spearman_rho"], ll.Copula.spearman_rho, ll.Copula._spearman_rho, 1e-7),
+    "K": (
+        ["_kendall_distribution"],
+        lambda c: ll.kendall_distribution(c, Z),
+        lambda c: defaults.kendall_distribution(c, Z),
+        1e-6,
+    ),
+    "tails": (
+        ["_tail_dependence", "_corner_dependence"],
+        ll.Copula.tail_dependence,
+        lambda c: tuple(defaults.corner_dependence(c, degrees) for degrees in (0, 180)),
+        1e-5,
+    ),
+}
+
+
+def cases(closed_form, measures=MEASURES):
+    def replaced(copula, measure):
+        kind = type(copula._simplest)
+        return any(getattr(kind, m) is not getattr(ll.Copula, m) for m in MEASURES[measure][0])
+
+    chosen = [(c, m) for c in TYPICAL for m in measures if replaced(c, m) == closed_form]
+    return pytest.mark.parametrize("copula, measure", chosen, ids=lambda x: str(x))
+
+
+@cases(closed_form=True)
+def test_a_closed_form_agrees_with_the_numerical_default(copula, measure):
+    _, own, default, tolerance = MEASURES[measure]
+    if measure == "tau" and isinstance(copula, ll.MayorTorrens):
+        tolerance = 1e-4  # the default reads this singular copula from a table of its cdf
+    assert own(copula) == pytest.approx(default(copula._simplest), abs=tolerance)
+
+
+@cases(closed_form=False, measures=["beta", "tau", "rho", "K"])
+def test_a_numerical_default_agrees_with_a_sum_over_quantiles(copula, measure):
+    u, p = stats.qmc.Sobol(2, rng=0).random_base2(15).T
+    v = copula.cond_ppf(p, given=u)
+    wanted, error = {
+        "beta": lambda: (np.mean(np.sign((u - 0.5) * (v - 0.5))), 3e-3),
+        "tau": lambda: (4 * copula.cdf(u, v).mean() - 1, 5e-4),
+        "rho": lambda: (12 * np.mean((u - 0.5) * (v - 0.5)), 5e-4),
+        "K": lambda: (np.mean(copula.cdf(u, v) <= Z[:, None], axis=1), 1.5e-3),
+    }[measure]()
+    assert MEASURES[measure][1](copula) == pytest.approx(wanted, abs=error)
+
+
+@pytest.mark.parametrize(
+    "copula, wanted",
+    [
+        (ll.Archimedean(joe), (0, 2 - 2 ** (1 / 2.5))),
+        (ll.Archimedean(parabola), (0, 2 - 2 ** (1 / 2))),
+        (ll.GeneralizedArchimedean(hyperbola, falling_line), (1, 1 - 0.7)),  # by φ′ and ψ′ at 1
+        (ll.FromCdf(cubic_sections), (0, 0)),
+        (ll.FromCdf(ll.Perturbation.by_itself(ll.Comonotone(), -0.4, arch)), (0.6, 0.6)),
+    ],
+    ids=name,
+)
+def test_numerical_tail_coefficients_against_limits_worked_by_hand(copula, wanted):
+    assert copula.tail_dependence() == pytest.approx(wanted, abs=1e-5)
 
 
 @typical
@@ -42,7 +119,7 @@ def test_measures_agree_with_a_simulation(copula):
     "copula", [ll.Clayton(2), ll.Clayton(-0.3), ll.Gaussian(0.7), ll.DiagonalBand(0.5)], ids=name
 )
 def test_closed_form_relative_information(copula):
-    default = ll.Copula._relative_information(copula)
+    default = defaults.expectation(copula, copula.logpdf)
     assert copula.relative_information() == pytest.approx(default, abs=1e-7)
 
 

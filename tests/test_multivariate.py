@@ -27,6 +27,15 @@ def test_elliptical_pairs_and_orthant(df):
     assert_share((levels < 0.5).all(axis=1), 1 / 8 + np.arcsin([0.7, -0.3]).sum() / (4 * np.pi))
 
 
+@pytest.mark.parametrize("rows", [200, 10], ids=["full rank", "singular"])
+def test_a_matrix_in_single_precision_is_accepted(rows):
+    matrix = np.corrcoef(np.random.default_rng(0).normal(size=(30, rows)), dtype=np.float32)
+    assert np.any(np.diag(matrix) != 1)
+    scores = stats.norm.ppf(ll.sample_gaussian(matrix, N, rng=0))
+    assert np.cov(scores.T) == pytest.approx(matrix, abs=0.03)
+    assert ll.sample_student_t(matrix.tolist(), 4, 5, rng=0).shape == (5, 30)
+
+
 def test_perfect_correlation_is_allowed():
     u, v, w = ll.sample_gaussian(np.ones((3, 3)), 100, rng=0).T
     assert u == pytest.approx(v, abs=1e-7) and u == pytest.approx(w, abs=1e-7)
@@ -34,7 +43,16 @@ def test_perfect_correlation_is_allowed():
 
 @pytest.mark.parametrize(
     "copula",
-    [ll.Clayton(2), ll.Clayton(200), ll.Gumbel(2), ll.Gumbel(1), ll.Frank(5), ll.Frank(90)],
+    [
+        ll.Clayton(2),
+        ll.Clayton(200),
+        ll.Gumbel(2),
+        ll.Gumbel(1),
+        ll.Frank(5),
+        ll.Frank(90),
+        ll.Joe(1.3),
+        ll.Joe(50),
+    ],
     ids=name,
 )
 def test_archimedean_joint_cdf_is_the_copula_applied_again_and_again(copula):

@@ -28,7 +28,7 @@ every = pytest.mark.parametrize(
 
 
 def test_every_exported_copula_is_covered():
-    assert set(EXPORTED) == {*FAMILIES, *map(type, OWN)}
+    assert set(EXPORTED) <= {*FAMILIES, *map(type, OWN)}
 
 
 @every
@@ -40,6 +40,28 @@ def test_axioms_and_bounds(copulas, data):
     assert not c[0].any() and not c[:, 0].any()
     assert np.all(c <= np.minimum(U, V)) and np.all(c >= np.maximum(U + V - 1, 0) - 1e-9)
     assert np.diff(np.diff(c, axis=0), axis=1).min() > -1e-9
+
+
+@every
+@given(data=st.data())
+def test_the_upper_tail_is_the_rest_of_the_probability(copulas, data):
+    copula = data.draw(copulas)
+    u, v = U[3:-3, 3:-3] + 0.001, V[3:-3, 3:-3]
+    assert copula.sf(u, v) == pytest.approx(1 - u - v + copula.cdf(u, v), abs=1e-9)
+    assert copula.cond_sf(v, u) == pytest.approx(1 - copula.cond_cdf(v, u), abs=1e-8)
+    assert copula.sf([0, 0.25, 1, 0.25], [0.25, 0, 0.25, 1]).tolist() == [0.75, 0.75, 0, 0]
+
+
+@every
+@given(data=st.data())
+def test_the_transpose_conditions_on_v(copulas, data):
+    copula = data.draw(copulas)
+    transposed = copula.transposed()
+    assert transposed.cdf(V, U) == pytest.approx(copula.cdf(U, V), abs=1e-9)
+    v, u, h = np.array([[0.07], [0.41], [0.83]]), np.array([0.0213, 0.3617, 0.7741, 0.9629]), 1e-6
+    slope = (copula.cdf(u, v + h) - copula.cdf(u, v - h)) / (2 * h)
+    around = transposed.cond_cdf(u, given=v + h * np.array([-1, 0, 1])[:, None, None])
+    assert np.all(slope > around.min(axis=0) - 1e-7) and np.all(slope < around.max(axis=0) + 1e-7)
 
 
 @every

@@ -6,8 +6,9 @@ import zipfile
 
 import openpyxl
 import pytest
-from lecture_lib.reading import DroppedRowsWarning, read_pairs, source
 from matplotlib import cbook
+
+from lecture_lib.data.reading import DroppedRowsWarning, loading, read_pairs
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -259,14 +260,14 @@ def test_other_formats(content, message):
 def test_limits(tmp_path):
     path = tmp_path / "large"
     with path.open("wb") as file:
-        file.truncate(source.MAX_BYTES + 1)
+        file.truncate(loading.MAX_BYTES + 1)
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr("sheet.xml", "")
-        archive.getinfo("sheet.xml").file_size = source.MAX_BYTES + 1
+        archive.getinfo("sheet.xml").file_size = loading.MAX_BYTES + 1
     for given, unit in [
         (path, "bytes;"),
         (packed.getvalue(), "bytes once unpacked"),
-        (b"1,2\n" * (source.MAX_ROWS + 1), "rows"),
+        (b"1,2\n" * (loading.MAX_ROWS + 1), "rows"),
     ]:
         with pytest.raises(ValueError, match=rf"over the limit of [\d,]+ {unit}"):
             read_pairs(given)

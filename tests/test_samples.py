@@ -5,10 +5,10 @@ import itertools
 import numpy as np
 import pytest
 from catalogue import name
-from lecture_lib.ranks import count_below
 from scipy import stats
 
 import lecture_lib as ll
+from lecture_lib.measures.ranks import count_below
 
 FUNCTIONS = [
     *(ll.left_tail, ll.right_tail, ll.tail_concentration),

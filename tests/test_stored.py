@@ -1,15 +1,23 @@
 """What was handed out or graded with an earlier release must still work.
 
 ``stored/sets.json`` has, for each released version of each set, one student's numbers and right
-answers. ``stored/class`` is a class as format 1 left it, with a mark entered. Never rewrite either.
+answers. ``stored/class`` is a class as format 1 left it, with a mark entered. ``stored/608fbac``
+has the names that each module of that release defined, and objects that it pickled, with their
+values. Never rewrite any of them.
 """
 
 import json
+import pickle
 import shutil
+import subprocess
+import sys
+from importlib import import_module
 
+import numpy as np
 import pytest
 from classes import table
 from lessons import ROOT
+from scipy import stats
 from sets import SETS, judged, solve
 
 from lecture_lib.classroom.cli import main
@@ -42,3 +50,45 @@ def test_a_class_in_format_1_is_graded_as_it_was(tmp_path, monkeypatch):
     command = ["grade", "02", "sent", "--out", "out", "--roster", "roster.csv", "--secret", "key"]
     assert main([*command, "--fresh"]) == 0
     assert table("out/grades.csv") == before and before[0]["score"] == "97"
+
+
+NAMES = json.loads((STORED / "608fbac/names.json").read_bytes())
+
+
+@pytest.mark.parametrize("module", NAMES)
+def test_a_released_module_still_has_its_names(module):
+    assert [name for name in NAMES[module] if not hasattr(import_module(module), name)] == []
+
+
+def test_an_old_path_works_as_the_first_import_and_as_an_attribute():
+    code = (
+        "from lecture_lib.families.gumbel import Gumbel; import lecture_lib as ll\n"
+        "assert Gumbel is ll.Gumbel is ll.families.gumbel.Gumbel\n"
+        "assert ll.reading.pairs.read_pairs is ll.read_pairs\n"
+        "print(ll.numerics.integrate(lambda t: 2 * t, 0, 3).round(9))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "9.0"
+
+
+class Unpickler(pickle.Unpickler):
+    def persistent_load(self, key):
+        """SciPy's own objects are stored by name, since its pickles change with its version."""
+        name, args, options = key
+        return getattr(stats, name)(*args, **options)
+
+
+def test_released_pickles_open_with_their_values_and_their_samples():
+    with (STORED / "608fbac/objects.pickle").open("rb") as file:
+        stored = Unpickler(file).load()
+    for entry in stored["copulas"]:
+        c = entry["copula"]
+        assert repr(c) == entry["repr"]
+        assert c.cdf(0.3, 0.6) == pytest.approx(entry["cdf"], abs=1e-12), c
+        assert c.sf(0.3, 0.6) == pytest.approx(0.1 + entry["cdf"], abs=1e-12), c
+        assert c.cond_cdf(0.6, given=0.3) == pytest.approx(entry["cond_cdf"], abs=1e-8), c
+        assert c.kendall_tau() == pytest.approx(entry["tau"], abs=1e-4), c
+        assert c.sample(3, rng=0) == pytest.approx(np.array(entry["sample"]), abs=1e-9), c
+    (joint, mean), (decision, value), (fit, text) = map(stored.get, ["joint", "decision", "fit"])
+    assert joint.cond_mean(0.5) == pytest.approx(mean)
+    assert decision.value_of_information() == pytest.approx(value)
+    assert repr(fit) == text

@@ -1,5 +1,7 @@
 """How a computation that falls short of its accuracy says so."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from typing import Any, NamedTuple
@@ -30,9 +32,14 @@ class Estimate(NamedTuple):
             warn(f"{what} could not be computed accurately: {value:.8g} may be off {size}")
         return self.value
 
-    def total(self) -> "Estimate":
+    def total(self) -> Estimate:
         """The sum along the first axis."""
         return Estimate(self.value.sum(axis=0), self.error.sum(axis=0))
+
+
+def quietly() -> warnings.catch_warnings[None]:
+    """For a search, whose wild trials may be inaccurate without harm. Its result is checked."""
+    return warnings.catch_warnings(action="ignore", category=AccuracyWarning)
 
 
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:

@@ -16,7 +16,7 @@ from .accuracy import Estimate
 from .arrays import Array, Function
 
 
-def discordance(cdf: Function, z: ArrayLike) -> Estimate:
+def discordance(cdf: Function, z: ArrayLike, cells: int = 1200) -> Estimate:
     """∫∫ (∂C/∂u)(∂C/∂v) over [0, z]²: each cell adds the product of its two mean rises."""
 
     def measure(table: Array) -> float:
@@ -24,7 +24,7 @@ def discordance(cdf: Function, z: ArrayLike) -> Estimate:
         return np.vdot(along_u[:, 1:] + along_u[:, :-1], along_v[1:] + along_v[:-1]) / 4
 
     sides = np.asarray(z, dtype=float)
-    results = np.transpose([_extrapolate(measure, cdf, side) for side in sides.flat])
+    results = np.transpose([_extrapolate(measure, cdf, side, cells) for side in sides.flat])
     return Estimate(*results.reshape(2, *sides.shape))
 
 
@@ -36,7 +36,7 @@ def information(cdf: Function) -> Estimate:
         widths = np.diff(_lines(len(masses)))
         return xlogy(masses, masses / np.outer(widths, widths)).sum()
 
-    return Estimate(*_extrapolate(measure, cdf, 1.0))
+    return Estimate(*_extrapolate(measure, cdf, 1.0, 1200))
 
 
 def _lines(cells: int) -> Array:
@@ -45,8 +45,10 @@ def _lines(cells: int) -> Array:
     return t * t * (3 - 2 * t)
 
 
-def _extrapolate(measure: Callable[[Array], float], cdf: Function, side: float) -> Array:
-    t = side * _lines(1200)
+def _extrapolate(
+    measure: Callable[[Array], float], cdf: Function, side: float, cells: int
+) -> Array:
+    t = side * _lines(cells)
     table = cdf(t[:, None], t)
     values = [measure(table[::step, ::step]) for step in (1, 2, 4, 8)]
     best, rougher = np.convolve(values, np.array([1, -6, 8]) / 3, "valid")

@@ -87,23 +87,24 @@ def error_near_an_edge(copula: Copula, f: Function, value: Array, *levels: Array
 
 def mean(copula: Copula, margin: Margin, low: Array, high: Array) -> Estimate:
     """E[Y | low < U ≤ high], or E[Y | U = low] if those are equal."""
-    if not margin.has_mean:
-        raise ValueError(f"{margin} has no finite mean")
     resolution = copula._simplest._resolution
     value, error = _mean(copula, margin, low, high, resolution)
     if resolution:  # how much hangs on the part of the tail that the copula cannot follow?
         with np.errstate(invalid="ignore"):
             error = error + np.abs(_mean(copula, margin, low, high, 4 * resolution).value - value)
+    doubtful = ~(error <= tolerance(margin, value)) & ~np.isnan(low + high)
+    if (doubtful | np.isinf(value)).any() and not margin.has_mean:
+        raise ValueError(f"{margin} has no finite mean, and under {copula} none is found given U")
     return Estimate(value, error)
 
 
 def checked_mean(copula: Copula, margin: Margin, low: Array, high: Array) -> Array:
     """``mean``, with a warning unless it is good to ``ACCURACY``."""
     value, error = mean(copula, margin, low, high)
-    if low is high:
-        error = error + error_near_an_edge(
-            copula, lambda u: mean(copula, margin, u, u).value, value, low
-        )
+    given = [low] if low is high else [low, high]
+    error = error + error_near_an_edge(
+        copula, lambda *u: mean(copula, margin, u[0], u[-1]).value, value, *given
+    )
     error = np.where(np.isnan(low + high), 0, error)
     return Estimate(value, error).checked(f"a mean of {margin}", tolerance(margin, value), 0)[()]
 
@@ -134,7 +135,7 @@ def _mean(copula: Copula, margin: Margin, low: Array, high: Array, resolution: f
             return probability(copula, flip(q) if sign > 0 else q, u[0], u[-1], above=sign > 0)
 
         tail = _continued(beyond, resolution) if resolution else beyond
-        if margin.discrete:
+        if margin.countable:
             return _sum(tail, margin, sign, given)
         return _integral(tail, margin, sign, given, noisy=resolution > 0)
 

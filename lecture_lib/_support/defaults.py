@@ -38,7 +38,8 @@ _ROUNDING = 2.0**-52
 def takes_complex_numbers(cdf: Function) -> bool:
     """Can this formula be differentiated by the complex step?"""
     t, other = 0.02 + 0.96 * (np.sqrt([[2], [3]]) * np.arange(1, 100) % 1)  # scattered points
-    return is_analytic(lambda t: cdf(t, other) + cdf(other, t), t)
+    with np.errstate(all="ignore"):
+        return is_analytic(lambda t: cdf(t, other) + cdf(other, t), t)
 
 
 def resolution(copula: Copula, conditional: str = "_cond_cdf") -> float:
@@ -81,20 +82,31 @@ def _slope_by_strips(cdf: Function, u: Array, v: Array, smooth: bool) -> Array:
 
     def quotient(u: Array, v: Array, step: Array) -> Pair:
         left, right = around(u, step)
-        cuts = [left, right] if smooth else [left, (left + right) / 2, right]
-        heights = [cdf(cut, v) for cut in cuts]
-        slopes = np.diff(heights, axis=0) / np.diff(cuts, axis=0)
-        return slopes.max(axis=0), _ROUNDING * heights[-1] / step
+        top = cdf(right, v)
+        return (top - cdf(left, v)) / (right - left), _ROUNDING * top / step
 
-    return best_quotient(quotient, 2.0**-17 if smooth else NARROW, u, v, axes=1).value
+    if smooth:
+        return best_quotient(quotient, 2.0**-17, u, v, axes=1).value
+    step = np.minimum(np.maximum([u, 1 - u], [[2.0**-30], [2.0**-14]]).min(axis=0) / 2**10, NARROW)
+    left, right = around(u, step)
+    cuts = np.array([left, (left + right) / 2, right])
+    return (np.diff(cdf(cuts, v), axis=0) / np.diff(cuts, axis=0)).max(axis=0)
 
 
 def density(copula: Copula, u: Array, v: Array) -> Array:
     """The slope in v of the conditional cdf, or the probability of a small cell over its area."""
     u, v = np.asarray(u), np.asarray(v)
+
+    def slope(conditional: Function, u: Array, v: Array) -> Array:
+        return derivative(lambda t: conditional(t, given=u), off_the_edge(v), margin=1e-5)
+
     if resolution(copula) == BY_SUBTRACTION:
-        slope = derivative(lambda t: copula.cond_cdf(t, given=u), off_the_edge(v), margin=1e-5)
-        return np.maximum(slope, 0)
+        c = slope(copula.cond_cdf, u, v)
+        if copula._cdf_is_analytic and (faint := c < 1e-4).any():
+            # A conditional cdf that is all but 1 has lost its slope; the other one is then small.
+            faint[faint] = copula.cond_cdf(v[faint], given=u[faint]) > 0.5
+            c[faint] = slope(copula.transposed().cond_cdf, v[faint], u[faint])
+        return np.maximum(c, 0)
 
     def quotient(u: Array, v: Array, width: Array, height: Array) -> Pair:
         (left, right), (low, high) = around(u, width), around(v, height)
@@ -119,7 +131,9 @@ def _reaches(copula: Copula, v: Array, p: Array, u: Array) -> NDArray[np.bool_]:
 
 def bisect_quantile(copula: Copula, p: Array, u: Array) -> Array:
     """The smallest v with Pr(V ≤ v | U = u) ≥ p."""
-    return first_true(lambda v: _reaches(copula, v, p, u), np.zeros(p.shape), 1.0)
+    v = first_true(lambda v: _reaches(copula, v, p, u), np.zeros(p.shape), 1.0)
+    # A formula with no value fails every test, and must not pass for one that is never reached.
+    return np.where(np.isnan(copula._cond_cdf(np.nextafter(v, 0).clip(1e-9), u)), np.nan, v)
 
 
 def bisect_complement(copula: Copula, p: Array, u: Array) -> Array:
@@ -196,14 +210,18 @@ def _mean_conditional(copula: Copula, u: Array, v: Array) -> Estimate:
 def discordance(copula: Copula, z: ArrayLike) -> Array:
     """∫∫ (∂C/∂u)(∂C/∂v) over [0, z]², checked on the scale of the τ that it leads to."""
     transposed, unit = copula.transposed(), copula.cdf(z, z) ** 2 / 4
-    if copula._resolution > BY_SUBTRACTION:
-        estimate, accuracy = checkerboard.discordance(copula.cdf, z), 2e-3
-    else:
-        estimate = quadrature_square(
-            lambda u, v: copula.cond_cdf(v, u) * transposed.cond_cdf(u, v), z
-        )
-        accuracy = 1e-5
-    return estimate.checked(f"the integral for Kendall's tau of {copula}", accuracy * unit + 1e-30)
+    what = f"the integral for Kendall's tau of {copula}"
+    exact = None
+    if copula._resolution <= BY_SUBTRACTION:
+        exact = quadrature_square(lambda u, v: copula.cond_cdf(v, u) * transposed.cond_cdf(u, v), z)
+        if not (copula._resolution or copula._composite):
+            return exact.checked(what, 1e-5 * unit + 1e-30)
+    # Away from the diagonals, the nodes can miss a thin sliver. A table of the cdf cannot.
+    for cells in [1200] if exact is None else [400, 1200]:
+        table = checkerboard.discordance(copula.cdf, z, cells)
+        if exact and np.all(np.maximum(abs(exact.value - table.value), exact.error) <= 5e-5 * unit):
+            return exact.value
+    return table.checked(what, 2e-3 * unit + 1e-30)
 
 
 def information(copula: Copula) -> float:

@@ -69,6 +69,7 @@ def best_quotient(quotient: Function, step: float, u: Array, v: Array, axes: int
         values, rounding = quotient(u[near], v[near], *steps)
         errors = np.abs(np.diff(values, axis=0)) + rounding[:-1]
         errors[(steps[:, 1:] > steps[:, :-1] / 2).all(axis=0)] = np.inf  # no new step, no evidence
-        best = np.argmin(errors / np.maximum(np.abs(values[:-1]), 1e-6), axis=0)[None]
+        relative = errors / np.maximum(np.abs(values[:-1]), 1e-6)
+        best = np.argmin(np.maximum(relative, 1e-6), axis=0)[None]  # the first that is good enough
         value[near], error[near] = (np.take_along_axis(x, best, 0)[0] for x in (values, errors))
     return Estimate(value, error)

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import roots_sh_legendre
+from scipy.special import boxcox, roots_sh_legendre
 
 from .accuracy import warn
 from .arrays import JUST_ABOVE_0, Array, Function
@@ -14,6 +14,7 @@ from .roots import first_true
 
 GRID = np.linspace(0, 1, 2001)[1:]  # where a generator is checked
 _KNOTS = np.unique(np.r_[GRID[99:], 1 - 2.0 ** -np.arange(5, 53, 0.125)])
+_EARLY = 1e-6
 _NODES, _WEIGHTS = roots_sh_legendre(6)
 
 
@@ -21,11 +22,13 @@ class Generator:
     """The function ``phi``, which must be convex and strictly decreasing, with φ(1) = 0.
 
     A formula such as −ln(1 − (1 − t)³) cancels near t = 1, but its slope by the complex step does
-    not. Where that happens, φ(t) is taken as the integral of −φ′ from t to 1 instead.
+    not. Where that happens, φ(t) is taken as the integral of −φ′ from t to 1 instead. Near t = 0
+    the slope cancels too, and there it is continued as −A t^−κ (1 + bt).
     """
 
     def __init__(self, phi: Function) -> None:
         self._phi, self._mended_from = phi, np.inf
+        self._near_zero: tuple[float, float, float] | None = None
         values = call_on_arrays("phi", phi, GRID)
         for t in GRID[np.isnan(values)]:
             raise ValueError(f"phi must be defined on (0, 1], got nan at {t}")
@@ -34,6 +37,7 @@ class Generator:
         with np.errstate(all="ignore"):
             if self.analytic:
                 self._mend()
+                self._mend_near_zero()
             self._check_shape()
             self._warn_of_lost_digits()
 
@@ -44,6 +48,10 @@ class Generator:
             if (late := t > self._mended_from).any():
                 knot = np.searchsorted(_KNOTS, t[late])
                 values[late] = self._at_knots[knot] + self._fall(t[late], _KNOTS[knot])
+            if self._near_zero and (early := t < _EARLY).any():
+                (a, power, b), x = self._near_zero, t[early] / _EARLY
+                rise = boxcox(x, 1 - power) + b * boxcox(x, 2 - power)
+                values[early] = self._phi(np.array([_EARLY])) - a * _EARLY * rise
         return values
 
     def slope(self, t: Array) -> Array:
@@ -51,6 +59,9 @@ class Generator:
         t = np.asarray(t)
         with np.errstate(all="ignore"):
             slope = complex_step(self._phi, t) if self.analytic else derivative(self._phi, t)
+            if self._near_zero:
+                (a, power, b), x = self._near_zero, t / _EARLY
+                slope = np.where(x < 1, -a * x**-power * (1 + b * x), slope)
             # Close to 0, a step inside φ can underflow. A secant is then of the right size.
             if (lost := ~(slope < 0) & (t < 1e-3)).any():
                 secant = (self._phi(2 * t) - self._phi(t)) / t
@@ -89,6 +100,16 @@ class Generator:
         # A gap that rounding cannot explain comes from a kink, which the integral has missed.
         if lossy.any() and np.all(gap[lossy] < 1e-13 * max(self._at_knots[0], 1)):
             self._mended_from = _KNOTS[lossy][0]
+
+    def _mend_near_zero(self) -> None:
+        t = 1e-10 * (1 + 1e-7 * np.arange(40))
+        if not np.abs(np.diff(np.log(-self.slope(t)), 2)).max() > 1e-9:  # there is no noise
+            return
+        x = np.array([1, 2, 4, 8])
+        logs = np.log(-self.slope(_EARLY * x))
+        _, power, b, _ = np.linalg.solve(np.column_stack([x**0, -np.log(x), x, x**2]), logs)
+        if abs(b) < 1e-3:
+            self._near_zero = np.exp(logs[0]) / (1 + b), round(power, 6), b
 
     def _check_shape(self) -> None:
         values = self(GRID)

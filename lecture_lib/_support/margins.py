@@ -1,18 +1,29 @@
 """One face for SciPy's distributions: frozen or of the new kind, continuous or discrete."""
 
+import copyreg
 import warnings
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from .accuracy import warn
 from .arrays import JUST_ABOVE_0, Array, Pair
 from .inputs import describe
 from .levels import Level
+from .quadrature import quadrature
 
 MOST_ATOMS = 2**21  # on each side of the median of a discrete distribution
+
+
+def _normal(mu: Any, sigma: Any) -> Any:
+    return stats.Normal(mu=mu, sigma=sigma)
+
+
+# In SciPy 1.17 a pickled or copied Normal(mu=3, sigma=2) comes back as the standard normal.
+copyreg.pickle(stats.Normal, lambda normal: (_normal, (normal.mu, normal.sigma)))
 
 
 class Margin:
@@ -23,24 +34,32 @@ class Margin:
         self.low, self.high = map(float, distribution.support())
         kinds = {kind.__name__ for kind in type(distribution).__mro__}
         self.discrete = "DiscreteDistribution" in kinds or not hasattr(distribution, "pdf")
-        self._tails: dict[int, Any] = {}
+        self._reaches: dict[int, tuple[float, bool]] = {}
+        self._atoms: dict[int, Pair] = {}
 
     def __repr__(self) -> str:
         return describe(self.distribution)
 
     def _call(self, frozen: str, new: str, x: ArrayLike) -> Array:
+        distribution, x = self.distribution, np.asarray(x, float)
+        if self.discrete and self._listed is None and frozen in ("cdf", "sf"):
+            # Between two whole numbers, some of SciPy's discrete cdfs interpolate or fail.
+            distribution, shift = self._unshifted
+            x = np.floor(x - shift + 1e-9 * bool(shift))
+        method = getattr(distribution, new if self._new else frozen)
         with np.errstate(all="ignore"):
-            return getattr(self.distribution, new if self._new else frozen)(np.asarray(x, float))
-
-    def _on_lattice(self, x: ArrayLike) -> ArrayLike:
-        """The new discrete distributions interpolate their cdf between the whole numbers."""
-        return np.floor(x) if self._new and self.discrete else x
+            try:
+                return method(x)
+            except TypeError:  # SciPy 1.17 fails so when it inverts a far tail by its complement
+                if new not in ("icdf", "iccdf") or not self._new:
+                    raise
+                return method(x, method="inversion")
 
     def cdf(self, x: ArrayLike) -> Array:
-        return self._call("cdf", "cdf", self._on_lattice(x))
+        return self._call("cdf", "cdf", x)
 
     def sf(self, x: ArrayLike) -> Array:
-        return self._call("sf", "ccdf", self._on_lattice(x))
+        return self._call("sf", "ccdf", x)
 
     def ppf(self, p: ArrayLike) -> Array:
         return self._call("ppf", "icdf", p)
@@ -58,8 +77,38 @@ class Margin:
         )
         if np.any(failed := np.isnan(below) & ~np.isnan(x)):
             warn(f"SciPy gives no probability for {self} at {x[failed].flat[0]:g}")
+        below, above = self._mended(below, x, -1), self._mended(above, x, 1)
         least = np.where(floor & (x > self.low) & (x < self.high), JUST_ABOVE_0, 0)
         return Level(np.clip(below, least, 1), np.clip(above, least, 1))
+
+    def _mended(self, q: Array, x: Array, sign: int) -> Array:
+        """A small tail q beyond x, added up from the density if SciPy found it by subtraction."""
+        units = q * 2**53  # 1 − cdf is a whole number of these
+        lost = (q < 1e-7) & (np.abs(units - units.round()) <= 1e-13 * units)
+        lost &= (x >= self.low) & (x < self.high)
+        if not lost.any() or self._listed is not None:
+            return q
+        x = x[lost]
+        if self.discrete:
+            values, tails = self.atoms(sign)
+            steps = np.abs(np.floor(x - self.median + 1e-9)) - (sign < 0)
+            q[lost] = np.where(
+                steps < len(values),
+                tails.take(steps.clip(0, MOST_ATOMS).astype(int), mode="clip"),
+                q[lost],
+            )
+        elif np.isinf(self.high if sign > 0 else self.low):
+
+            def integrand(r: Array, distance: Array) -> Array:
+                return np.exp(self.logpdf(self.median + distance * np.exp(r)) + r) * np.abs(
+                    distance
+                )
+
+            value, error = quadrature(
+                integrand, [[0.0], [0.1], [3.0]], [[0.1], [3.0], [60.0]], x - self.median
+            ).total()
+            q[lost] = np.where(error <= 1e-6 * value, value, q[lost])
+        return q
 
     def levels_given(self, x: Array) -> Pair:
         """The interval of levels that X = x stands for; NaN if that value is impossible."""
@@ -70,7 +119,7 @@ class Margin:
         if self._listed is None:
             x = np.where(np.abs((x - self.median + 0.5) % 1 - 0.5) < 1e-9, x, np.nan)
         else:
-            x = np.where(np.isin(x, self._listed), x, np.nan)
+            x = np.where(np.isin(x, self._listed[self._family.pk > 0]), x, np.nan)
         return self.level(x - half, floor=True), self.level(x + half, floor=True)
 
     def quantile(self, level: Array) -> Array:
@@ -95,6 +144,11 @@ class Margin:
                 return width
         return abs(self.median) or 1.0
 
+    @property
+    def countable(self) -> bool:
+        """Is it discrete, with few enough likely values to go through them one by one?"""
+        return self.discrete and (self._listed is not None or self.spread < 2e5)
+
     @cached_property
     def has_mean(self) -> bool:
         with warnings.catch_warnings(action="ignore"):  # only its being finite is used
@@ -104,18 +158,22 @@ class Margin:
 
     def tail(self, sign: int, r: Array) -> Array:
         """The probability beyond the point that is eʳ − 1 spreads from the median."""
-        return (self.sf if sign > 0 else self.cdf)(self.median + sign * self.spread * np.expm1(r))
+        beyond, offset = self.sf if sign > 0 else self.cdf, sign * self.spread * np.expm1(r)
+        if not self.discrete:
+            return beyond(self.median + offset)
+        whole, part = np.divmod(offset - 0.5, 1)  # a line through the middles of the steps
+        return (1 - part) * beyond(self.median + whole) + part * beyond(self.median + whole + 1)
 
     def reach(self, sign: int) -> tuple[float, bool]:
         """The r up to which ``tail`` can be trusted, and whether the support ends there."""
-        if sign not in self._tails:
+        if sign not in self._reaches:
             end = np.log1p(abs((self.high if sign > 0 else self.low) - self.median) / self.spread)
             farthest = 660 - max(np.log(self.spread), 0)
             with warnings.catch_warnings(action="ignore"):  # SciPy is asked until it fails
-                self._tails[sign] = (
+                self._reaches[sign] = (
                     (end, True) if end < farthest else (self._scan(sign, farthest), False)
                 )
-        return self._tails[sign]
+        return self._reaches[sign]
 
     def _scan(self, sign: int, farthest: float) -> float:
         """Walk outwards until the tail underflows, stalls, rises or has no value."""
@@ -137,9 +195,9 @@ class Margin:
 
     def atoms(self, sign: int) -> Pair:
         """The values of a discrete distribution from the median out, and the tail beyond each."""
-        if sign not in self._tails:
-            self._tails[sign] = self._walk(sign)
-        return self._tails[sign]
+        if sign not in self._atoms:
+            self._atoms[sign] = self._walk(sign)
+        return self._atoms[sign]
 
     def _walk(self, sign: int) -> Pair:
         if self._listed is not None:
@@ -147,7 +205,7 @@ class Margin:
             values, masses = (x[sign * (values - self.median) >= 0] for x in (values, masses))
             return values, np.r_[np.cumsum(masses[:0:-1])[::-1], 0]
         # Some of SciPy's cdfs add up the pmf afresh for each value, so that is done here, once.
-        unshifted, shift = self._unshifted()
+        unshifted, shift = self._unshifted
         count, start = 64, round(self.median - shift)
         while count < MOST_ATOMS and unshifted.pmf(start + sign * count) > 1e-290:
             count *= 2
@@ -167,8 +225,9 @@ class Margin:
     def _listed(self) -> Array | None:
         """The values of a distribution that was given as a list, and not on the whole numbers."""
         values = getattr(self._family, "xk", None)
-        return None if values is None else values + self._unshifted()[1]
+        return None if values is None else values + self._unshifted[1]
 
+    @cached_property
     def _unshifted(self) -> tuple[Any, float]:
         """A discrete distribution without its ``loc``, whose rounding could spoil the lattice."""
         frozen = self.distribution

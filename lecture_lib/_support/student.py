@@ -22,6 +22,8 @@ def _log_tail_constant(df: float) -> float:
 
 def _tail(df: float, w: Array) -> Array:
     """Pr(T > w − 1)."""
+    if df == 1:  # for which SciPy loses half of the digits near the centre
+        return np.arctan2(1, w - 1) / np.pi
     with np.errstate(all="ignore"):
         power = np.exp(_log_tail_constant(df) - df * np.log(w))
     return np.where(w > _FAR, power, special.stdtr(df, 1 - w))

@@ -118,6 +118,10 @@ class Rotated(Copula):
     def _resolution(self) -> float:
         return self.base._resolution
 
+    @property
+    def _composite(self) -> bool:
+        return self.base._composite
+
     def _irregularity(self) -> str | None:
         return self.base._irregularity()
 

@@ -1,15 +1,18 @@
 """Fit a family to a table of counts."""
 
+from dataclasses import replace
 from functools import partial
+from math import gcd
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.accuracy import warn
+from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
 from .._support.inputs import as_floats
 from ..copula import Copula
 from . import influence
+from .regularity import irregularity
 from .result import FEWEST_PAIRS, Fit
 from .search import Model
 
@@ -23,6 +26,8 @@ def fit_counts(
 
     The rows of ``counts`` are equal ranges of the rank of X, from the smallest, and the columns
     are those of Y. Only the cdf is used, so a family with a singular part can be fitted too.
+    Its standard error is withheld, as is that of a density with a pole or a moving support, unless
+    the numbers of rows and columns have no common factor.
 
     >>> from lecture_lib import Frank, hurricane_counts
     >>> fit_counts(Frank, hurricane_counts())
@@ -35,19 +40,46 @@ def fit_table(model: Model, table: Array) -> Fit:
     """``fit_counts``, for a checked table."""
     log_masses = partial(_log_masses, table.shape)
     shares = table / table.sum()
-    z, on_edge = model.maximize(lambda copula: np.sum(shares * log_masses(copula)), model.guess(0))
+
+    def score(copula: Copula) -> float:
+        return float(np.sum(shares * log_masses(copula)))
+
+    def excluded(z: Array) -> float:
+        """How many of the pairs are in cells to which this member gives no probability."""
+        logs = log_masses(model.member(model.values(z)))
+        return table[logs <= np.log(_ROUNDING * table.size)].sum()
+
+    z, on_edge = model.maximize(score, start := model.guess(0))
+    if len(z) and excluded(z):  # the search may have been lost among impossible members
+        trials = [np.r_[x, start[1:]] for x in np.linspace(max(model.scales[0].low, -5), 5, 101)]
+        with quietly():
+            scores = [score(model.member(model.values(trial))) for trial in trials]
+        z, on_edge = model.maximize(score, trials[np.nanargmax(scores)])
     copula = model.member(values := model.values(z))
-    influences = partial(influence.of_counts, model, values, table, log_masses)
-    loglik = float(np.sum(table * log_masses(copula)))
-    if impossible := table[log_masses(copula) <= np.log(_ROUNDING * table.size)].sum():
+    if impossible := excluded(z):
         warn(
             f"even the best fit, {copula}, gives no probability to {impossible:.0f} of the pairs; "
             f"the estimate and its log-likelihood count each of their cells as {_ROUNDING:g}"
         )
         on_edge = list(model.free)
-    return Fit(
-        copula, loglik, int(table.sum()), "counts", tuple(on_edge), model, influences, values
+    n, influences = int(table.sum()), partial(influence.of_counts, model, values, table, log_masses)
+    result = Fit(
+        copula,
+        n * score(copula),
+        n,
+        "counts",
+        tuple(on_edge),
+        model,
+        influences,
+        values,
+        _grouped=True,
     )
+    # The theory needs the cdf to be smooth at the corners of the cells.
+    reason = irregularity(model, values) if copula.has_density else "the copula has a singular part"
+    if reason and model.free and gcd(*table.shape) > 1:
+        remark = f"no standard error, since {reason}, and corners of cells lie on the diagonals"
+        return replace(result, _influences=None, remark=remark)
+    return result
 
 
 def _log_masses(shape: tuple[int, ...], copula: Copula) -> Array:

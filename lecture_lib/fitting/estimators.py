@@ -1,12 +1,14 @@
 """Fit a family to pairs of observations, through their ranks."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._support.accuracy import quietly
 from .._support.arrays import Array
 from .._support.evaluation import BLOCK
 from ..copula import Copula, check_is_family
@@ -15,6 +17,7 @@ from ..families.archimedean.clayton import Clayton
 from ..families.archimedean.frank import Frank
 from ..families.archimedean.gumbel import Gumbel
 from ..families.elliptical import Gaussian, StudentT
+from ..measures.calibration import OutOfReach
 from ..measures.ranks import pseudo_observations, sample_kendall_tau
 from . import influence
 from .counts import fit_table
@@ -59,9 +62,7 @@ def fit(
 
 def fit_levels(model: Model, levels: Array, method: str) -> Fit:
     """``fit``, for checked pseudo-observations."""
-    points = levels
-    if model.family._unbounded_density:  # ranks fall exactly on the diagonals
-        points = levels + np.array([0, 0.25]) / (len(levels) + 1)
+    points = _off_the_diagonals(levels) if model.family._unbounded_density else levels
     if method == "likelihood":
         values, on_edge = _maximize_likelihood(model, points)
         influences = partial(influence.of_likelihood, model, values, points)
@@ -74,10 +75,19 @@ def fit_levels(model: Model, levels: Array, method: str) -> Fit:
     loglik = float(copula.logpdf(*points.T).sum()) if copula.has_density else np.nan
     result = Fit(copula, loglik, len(levels), method, tuple(on_edge), model, influences, values)
     if method == "likelihood" and (reason := irregularity(model, values)):
+        if points is levels and copula._simplest._resolution:  # a reader's family, with no notice
+            points = _off_the_diagonals(levels)
+            best = model.member(_maximize_likelihood(model, points)[0])
+            loglik = float(best.logpdf(*points.T).sum())
         robust = _without_the_density(model, levels)
         remark = f"by {robust.method}, not by likelihood, since {reason}"
-        return replace(robust, loglik=loglik, remark=remark)
+        return replace(robust, loglik=loglik, remark=remark, _grouped=False)
     return result
+
+
+def _off_the_diagonals(levels: Array) -> Array:
+    """Ranks can fall exactly on a diagonal, where a density may be infinite."""
+    return levels + np.array([0, 0.25]) / (len(levels) + 1)
 
 
 def _without_the_density(model: Model, levels: Array) -> Fit:
@@ -91,7 +101,9 @@ def _without_the_density(model: Model, levels: Array) -> Fit:
 
 
 def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]:
-    if not model.member(model.values([scale.start for scale in model.scales])).has_density:
+    with quietly():
+        dense = model.member(model.values([scale.start for scale in model.scales])).has_density
+    if not dense:
         raise ValueError(
             f"{model.family.__name__} has a singular part, so it has no density and no likelihood; "
             'use method="tau"'
@@ -100,7 +112,9 @@ def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]
 
     def score(levels: Array, copula: Copula) -> float:
         nonlocal lowest
-        if len(levels) > BLOCK or not copula.has_density:
+        if not copula.has_density:  # at an extreme, where a reader's formula is all but M
+            return -1e9
+        if len(levels) > BLOCK:
             logs = copula.logpdf(*levels.T)
         else:  # ranks need no checking, which would cost as much as a short formula
             with np.errstate(all="ignore"):
@@ -108,7 +122,7 @@ def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]
         mean = float(logs.sum()) / len(logs)
         lowest = min(lowest, mean)
         # Counting each impossible point as very unlikely shows the search the way back.
-        return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).mean())
+        return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).clip(max=50).mean())
 
     levels = np.asfortranarray(levels)
     rho = 12 * float(levels[:, 0] @ levels[:, 1]) / len(levels) - 3
@@ -131,28 +145,39 @@ def _match_tau(model: Model, tau: float) -> tuple[Array, list[str]]:
         )
     (name,), (scale,) = model.free, model.scales
     ends = [model.values([z]) for z in (scale.low, scale.high)]
-    misses = [model.member(values).kendall_tau() - tau for values in ends]
-    if misses[0] * misses[1] >= 0 and misses[0] != misses[1]:
-        return ends[int(np.argmin(np.abs(misses)))], [name]
     unturned = -tau if model.rotation in (90, 270) else tau
-    return np.array([model.family.from_kendall_tau(unturned, **model.fixed).parameters[name]]), []
+    with suppress(OutOfReach):
+        value = model.family.from_kendall_tau(unturned, **model.fixed).parameters[name]
+        if np.min(ends) < value < np.max(ends):
+            return np.array([value]), []
+    # τ is not computed at the ends themselves, where a reader's formula may overflow.
+    members = [model.member(model.values([scale.start + z])) for z in (0.1, 0.6)]
+    first, second = (member.kendall_tau() for member in members)
+    return ends[int((second > first) == (tau > first))], [name]
 
 
 def fit_all(data: ArrayLike, families: Iterable[type[Copula]] = FAMILIES) -> list[Fit]:
     """Fit each family by likelihood, and return the fits by AIC, the best first (lesson 09).
 
     A family that is not symmetric is tried in both rotations that suit the sign of the data's τ.
+    If its own parameter can change that sign, as Clayton's can, the other rotations are tried too,
+    and are listed if they do better.
 
     >>> data = Clayton(2).sample(500, rng=0)
     >>> round(fit_all(data, [Frank, Clayton])[0].copula.theta, 1)
     1.8
     """
     rotations = (0, 180) if sample_kendall_tau(data) >= 0 else (90, 270)
-    fits = []
+    fits, levels = [], pseudo_observations(data)
     for family in families:
         check_is_family(family)
-        for rotation in [
-            degrees for degrees in rotations if degrees in family._distinct_rotations
-        ] or [0]:
-            fits.append(fit(family, data, rotation=rotation))
+        suited = [degrees for degrees in rotations if degrees in family._distinct_rotations] or [0]
+        own = [fit(family, data, rotation=degrees) for degrees in suited]
+        others = [degrees for degrees in family._distinct_rotations if degrees not in suited]
+        for degrees in others if others and Model(family, 0, {}).takes_both_signs else []:
+            with quietly():
+                trial = fit_levels(Model(family, degrees, {}), levels, "likelihood")
+            if trial.loglik > max(result.loglik for result in own) + 1:
+                own.append(fit(family, data, rotation=degrees))
+        fits += own
     return sorted(fits, key=lambda result: result.aic)

@@ -23,8 +23,8 @@ class Fit:
     that ended at the edge of its range, or where the data are about to become impossible: the
     family may then be the wrong one, and the standard errors are NaN.
 
-    ``remark`` is empty unless maximum likelihood was asked for and its theory does not apply. It
-    then gives the reason, ``method`` names the estimator that took its place, and ``loglik`` is
+    ``remark`` is empty unless the usual theory does not apply, and then gives the reason. If
+    another estimator took the place of maximum likelihood, ``method`` names it, and ``loglik`` is
     still the highest that the family reaches, so that it compares with those of other families.
     """
 
@@ -34,9 +34,10 @@ class Fit:
     method: str
     on_edge: tuple[str, ...]
     _candidates: Model = field(repr=False)
-    _influences: Callable[[], Array] = field(repr=False)
+    _influences: Callable[[], Array] | None = field(repr=False)
     _values: Array = field(repr=False)
     remark: str = ""
+    _grouped: bool = field(default=False, repr=False)  # is loglik that of a table of counts?
 
     @property
     def aic(self) -> float:
@@ -46,7 +47,7 @@ class Fit:
     @cached_property
     def standard_errors(self) -> dict[str, float]:
         """For each free parameter. They allow for the ranks standing in for unknown margins."""
-        if self.on_edge or not self._candidates.free:
+        if self.on_edge or not self._candidates.free or self._influences is None:
             return dict.fromkeys(self._candidates.free, np.nan)
         errors = self._influences().std(axis=0) / np.sqrt(self.n)
         return dict(zip(self._candidates.free, errors.tolist(), strict=True))
@@ -61,7 +62,7 @@ class Fit:
         def note(name: str) -> str:
             error = self.standard_errors.get(name, np.nan)
             words = " (on the edge)" if name in self.on_edge else ""
-            if name in self._candidates.free and not self.on_edge:
+            if name in self._candidates.free and not self.on_edge and self._influences:
                 words = " (no standard error: the data do not pin it down)"
             return f" ± {error:#.2g}".removesuffix(".") if np.isfinite(error) else words
 
@@ -75,7 +76,11 @@ class Fit:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A stored fit may hold its candidates under another name.
-        vars(self).update({"_candidates": state.pop("_model", None)} | state)
+        earlier = {
+            "_candidates": state.pop("_model", None),
+            "_grouped": state["method"] == "counts",
+        }
+        vars(self).update(earlier | state)
 
 
 def aic_table(fits: Iterable[Fit]) -> Table:
@@ -88,7 +93,7 @@ def aic_table(fits: Iterable[Fit]) -> Table:
     Gumbel      theta = 1.713 ± 0.057  0.416           159.4            43.0
     """
     ranked = sorted(fits, key=lambda fit: np.nan_to_num(fit.aic, nan=np.inf))
-    if len({(fit.n, fit.method == "counts" and not fit.remark) for fit in ranked}) != 1:
+    if len({(fit.n, fit._grouped) for fit in ranked}) != 1:
         raise ValueError("fits must hold one or more fits, all to the same data")
     rows: dict[str, dict[str, object]] = {}
     for fit in ranked:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from .._support.accuracy import warn
+from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
 from .._support.identity import has_own_init
 from .._support.inputs import Range
@@ -114,11 +114,18 @@ class Model:
             z[0] = np.interp(tau, *_betas(self.family, self.rotation, tuple(self.fixed.items())))
         return z
 
+    @property
+    def takes_both_signs(self) -> bool:
+        """Does the family reach both positive and negative dependence without a rotation?"""
+        betas = _betas(self.family, 0, tuple(self.fixed.items()))[0] if self.free else np.zeros(1)
+        return bool(betas[0] < -0.05 and betas[-1] > 0.05)
+
     def maximize(self, score: Callable[[Copula], float], near: Array) -> tuple[Array, list[str]]:
         """The z with the highest ``score``, from a guess; and the parameters on an edge."""
 
         def loss(z: Any) -> float:
-            return -score(self.member(self.values(np.atleast_1d(z))))
+            with quietly():
+                return -score(self.member(self.values(np.atleast_1d(z))))
 
         bounds = [(scale.low, scale.high) for scale in self.scales]
         if not bounds:
@@ -135,6 +142,9 @@ class Model:
             return np.array([bottom]), []
         else:
             best = optimize.minimize_scalar(loss, bounds=bounds[0], options={"xatol": 1e-7})
+            if loss(near) < best.fun - 1e-9:  # it was lost on a plateau, or at another peak
+                around = np.clip(near[0] + np.array([-0.3, 0.3]), *bounds[0])
+                best = optimize.minimize_scalar(loss, bounds=around, options={"xatol": 1e-7})
         if not best.success:
             warn(f"the search for the best {self.family.__name__} did not converge: {best.message}")
         z, least = np.atleast_1d(best.x).copy(), best.fun
@@ -155,7 +165,9 @@ def _betas(family: Any, rotation: int, fixed: tuple[tuple[str, float], ...]) -> 
     first, *others = model.scales
     grid = np.linspace(max(first.low + 0.05, -4), 4, 17)
     members = (model.member(model.values([z, *(scale.start for scale in others)])) for z in grid)
-    betas = np.array([copula.blomqvist_beta() for copula in members])
+    with quietly():
+        betas = np.array([copula.blomqvist_beta() for copula in members])
+    betas, grid = betas[~np.isnan(betas)], grid[~np.isnan(betas)]
     return np.sort(betas), grid[np.argsort(betas)]
 
 

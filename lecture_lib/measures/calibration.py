@@ -9,8 +9,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from .._support.accuracy import Estimate
+from .._support.accuracy import Estimate, quietly
 from .._support.inputs import Range
+
+
+class OutOfReach(ValueError):
+    """No member of the family has the wanted value of a measure."""
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,14 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
 
     @cache
     def value(x: float) -> float:
-        member = family(**fixed, **{free.name: x})
-        if math.isnan(result := getattr(member, measure.method)()):
-            raise ValueError(f"{measure.name} of {member} cannot be computed")
-        return result
+        # A reader's formula may be 0/0 at a round parameter, where it is continuous all the same.
+        for near in x, x + 1e-4:
+            if near in allowed:
+                with quietly():
+                    result = getattr(family(**fixed, **{free.name: near}), measure.method)()
+                if not math.isnan(result):
+                    return result
+        raise ValueError(f"{measure.name} of {family.__name__} at {x:g} cannot be computed")
 
     def at_end(end: float, tau: int) -> float:
         # M, Π and W sit at the top, the middle and the bottom of every measure's range.
@@ -56,11 +64,13 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
     if not any(end not in allowed and target == at_end(end, tau) for end, tau in ends):
         root = _solve(miss, allowed)
         if root is not None:
-            reached = Estimate(np.array(value(root)), np.array(abs(value(root) - target)))
-            reached.checked(f"{family.__name__} with {measure.name} = {target}", atol=1e-6)
-            return family(**fixed, **{free.name: root})
+            member = family(**fixed, **{free.name: root})
+            reached = np.array(getattr(member, measure.method)())
+            what = f"{measure.name} = {target} for {family.__name__}"
+            Estimate(reached, np.abs(reached - target)).checked(what, atol=1e-6)
+            return member
     (low, left), (high, right) = sorted((at_end(end, tau), end in allowed) for end, tau in ends)
-    raise ValueError(
+    raise OutOfReach(
         f"{family.__name__} cannot reach {measure.name} = {target}: its range is "
         f"{'[' if left else '('}{low:.6g}, {high:.6g}{']' if right else ')'}"
     )

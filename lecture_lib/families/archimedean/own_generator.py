@@ -79,9 +79,13 @@ class Archimedean(ArchimedeanFamily):
     def _kendall_distribution(self, z: Array) -> Array:
         return z - self._phi.over_slope(self._phi(z), z)
 
-    def _kendall_tau(self) -> float:
-        integral = quadrature(lambda t: self._phi.over_slope(self._phi(t), t), 0, 1)
-        return 1 + 4 * float(integral.checked(f"the integral for Kendall's tau of {self}", 1e-6))
+    def _discordance(self, z: ArrayLike) -> Array:
+        """−∫ [φ(t) − 2φ(z)] / φ′(t) dt up to C(z, z). At z = 1 it is the integral in τ above."""
+        phi, corner = self._phi, self.cdf(z, z)
+        integral = quadrature(
+            lambda t, cut: -phi.over_slope(phi(t) - cut, t), 0, corner, 2 * phi(z)
+        )
+        return integral.checked(f"the integral for Kendall's tau of {self}", 1e-6 * corner**2)
 
     def _relative_information(self) -> float:
         """ln c is a sum of terms in U, V and C(U, V), and C(U, V) has the density φφ″/φ′²."""
