@@ -27,7 +27,7 @@ def reference(copula: ll.Copula, u: float, v: float) -> dict[str, float]:
     family, (parameter,) = type(copula).__name__, copula.parameters.values()
     with mp.workdps(40 if family == "Gaussian" else 800):
         if family == "Gaussian":
-            cdf, _, density = exact.elliptical(u, v, parameter, None, stats.norm.ppf([u, v]))
+            cdf, _, density, _ = exact.elliptical(u, v, parameter, None, stats.norm.ppf([u, v]))
         else:
             cdf, _, density = exact.by_differences(exact.rotated_cdf(family, [parameter], 0), u, v)
         logpdf = {"logpdf": float(mp.log(density))} if density > 1e-300 else {}

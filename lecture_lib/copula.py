@@ -41,12 +41,8 @@ class Copula(ABC):
     _exchangeable: ClassVar[bool] = False  # is C(u, v) = C(v, u)?
     _singular: ClassVar[bool] = False  # does some probability sit on a curve?
     _unbounded_density: ClassVar[bool] = False  # may the density be infinite along a diagonal?
-    _distinct_rotations: ClassVar[tuple[int, ...]] = (
-        0,
-        90,
-        180,
-        270,
-    )  # those that leave the family
+    # The rotations that lead out of the family, and that a fit must therefore try one by one.
+    _distinct_rotations: ClassVar[tuple[int, ...]] = (0, 90, 180, 270)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -379,8 +375,8 @@ class Copula(ABC):
         return defaults.kendall_distribution(self, z)
 
     @property
-    def _composite(self) -> bool:
-        """Is it put together from other copulas, and so free to have sharp features anywhere?"""
+    def _sharp_anywhere(self) -> bool:
+        """May it have singular curves or narrow ridges away from the two diagonals?"""
         return False
 
     def _irregularity(self) -> str | None:

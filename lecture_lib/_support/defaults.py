@@ -214,7 +214,7 @@ def discordance(copula: Copula, z: ArrayLike) -> Array:
     exact = None
     if copula._resolution <= BY_SUBTRACTION:
         exact = quadrature_square(lambda u, v: copula.cond_cdf(v, u) * transposed.cond_cdf(u, v), z)
-        if not (copula._resolution or copula._composite):
+        if not (copula._resolution or copula._sharp_anywhere):
             return exact.checked(what, 1e-5 * unit + 1e-30)
     # Away from the diagonals, the nodes can miss a thin sliver. A table of the cdf cannot.
     for cells in [1200] if exact is None else [400, 1200]:

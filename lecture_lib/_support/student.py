@@ -61,13 +61,18 @@ def logpdf(df: float, x: Array) -> Array:
     return np.log(special.poch(df / 2, 0.5) / np.sqrt(np.pi * df)) - (df + 1) / 2 * log_base
 
 
+def is_whole(df: float) -> bool:
+    """Is ν a whole number, and small enough for a recurrence in it to be quick?"""
+    return df % 1 == 0 and df <= 200
+
+
 def wedge(df: float, h: Array, a: Array) -> Array:
     """Owen's T function for the t distribution: ∫₀ᵃ S(h²(1 + s²)) / (1 + s²) ds / 2π.
 
     S(r²) = (1 + r²/ν)^(−ν/2) is the chance of falling outside the circle of radius r. The integral
     runs over the panels [0, 1], [1, 3], [3, 9], …, on each of which the integrand is very smooth.
     """
-    if df % 1 == 0 and df <= 200:
+    if is_whole(df):
         return _wedge_for_whole_df(int(df), h, a)
     total, reach = np.zeros_like(a), np.minimum(np.abs(a), 1e17)
     log_scale = 2 * np.log(np.abs(h)) - np.log(df)

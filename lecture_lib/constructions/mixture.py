@@ -34,7 +34,7 @@ class Mixture(Copula):
 
     copulas: Sequence[Copula]
     weights: Sequence[float]
-    _composite = True
+    _sharp_anywhere = True
 
     def __post_init__(self) -> None:
         if not isinstance(self.copulas, Iterable):

@@ -42,7 +42,7 @@ class OrdinalSum(Copula):
 
     pieces: Sequence[tuple[float, float, Copula]]
     background: Copula = _M
-    _composite = True
+    _sharp_anywhere = True
 
     def __post_init__(self) -> None:
         if self.background not in (_M, Independence()):

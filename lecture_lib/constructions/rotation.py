@@ -119,8 +119,8 @@ class Rotated(Copula):
         return self.base._resolution
 
     @property
-    def _composite(self) -> bool:
-        return self.base._composite
+    def _sharp_anywhere(self) -> bool:
+        return self.base._sharp_anywhere
 
     def _irregularity(self) -> str | None:
         return self.base._irregularity()

@@ -182,13 +182,10 @@ class Decision:
 
     def _first_variable(self, level: Array) -> Array:
         """The copulas' first variable, at the nearest level in the event."""
-        (low, high), level, chance = (
-            self._event_ends,
-            self._into_event(level),
-            self.event_probability,
-        )
+        level = self._into_event(level)
         if self.reading == "whole range":
             return level
+        (low, high), chance = self._event_ends, self.event_probability
         parts = np.clip([difference(level, low), difference(high, level)], 0, chance)
         return Level(*parts / chance)
 

@@ -120,7 +120,8 @@ class StudentT(Elliptical):
     def _cdf(self, u: Array, v: Array) -> Array:
         x, y = student.ppf(self.df, u), student.ppf(self.df, v)
         c = bivariate.t_cdf(x, y, self.rho, self.df, u, v)
-        return integrate_where_small(self, u, v, c, small=3e-5)
+        # For a whole ν that is a closed form, which keeps its digits further into the corner.
+        return integrate_where_small(self, u, v, c, 2e-6 if student.is_whole(self.df) else 3e-5)
 
     def _logpdf(self, u: Array, v: Array) -> Array:
         # c is the density of Y given X = x, over the density of Y.

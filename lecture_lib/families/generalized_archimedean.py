@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from .._support.arrays import Array, Function, Pair
 from .._support.defaults import BY_DIFFERENCES, BY_SUBTRACTION
 from .._support.differences import complex_step, derivative, is_analytic, off_the_edge
-from .._support.generators import GRID, Generator
 from .._support.inputs import call_on_arrays, describe, parameter
 from .._support.levels import at_least, flip, log
+from .._support.numerical_generator import GRID, Generator
 from .._support.quadrature import quadrature
 from .._support.roots import first_true
 from ..copula import Copula, Sampler
@@ -229,6 +229,7 @@ class MayorTorrens(Copula):
     alpha: float = parameter(0, 1, tends_to=(1, -1))
     _exchangeable = True
     _singular = True
+    _sharp_anywhere = True
     _resolution = 0.0
 
     def diagonal_mass(self) -> float:

@@ -77,9 +77,9 @@ class Gumbel(LogScale):
     def _log_density(self, large: Array, small: Array) -> Array:
         # c = (C/uv) (xy/z²)^(θ − 1) [1 + (θ − 1)/z].
         k, log_ratio = self.theta - 1, np.log(small / large)
-        growth = self._log_z_over_large(log_ratio)
-        below_M = large * np.expm1(growth)
-        return small - below_M + k * (log_ratio - 2 * growth) + np.log1p(k / (large + below_M))
+        growth = np.log(1 + np.exp(self.theta * log_ratio)) / self.theta
+        z = large * np.exp(growth)
+        return small + (large - z) + k * (log_ratio - 2 * growth) + np.log(1 + k / z)
 
     def _minus_log_conditional(self, y: Array, x: Array) -> Array:
         # Pr(V ≤ v | U = u) = (C/u) (x/z)^(θ − 1).

@@ -10,8 +10,8 @@ from scipy.special import xlogy
 from ..._support.arrays import Array, Function
 from ..._support.defaults import BY_DIFFERENCES, BY_SUBTRACTION
 from ..._support.differences import derivative, off_the_edge
-from ..._support.generators import GRID, Generator
 from ..._support.inputs import as_floats, describe
+from ..._support.numerical_generator import GRID, Generator
 from ..._support.quadrature import quadrature
 from ..._support.roots import first_true
 from .generator import ArchimedeanFamily
