@@ -104,9 +104,9 @@ def test_a_sliver_of_probability_at_the_very_edge_is_not_missed():
     assert ll.Gaussian(-0.999).cdf(u, v) == pytest.approx(u - (1 - v), rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("df", [0.1, 0.7, 4, 4.5, 29, 300, 1e7])
+@pytest.mark.parametrize("df", [0.1, 0.7, 4, 4.5, 29, 300, 1e7, None])
 def test_large_arrays_read_from_tables_as_accurately_as_small_ones_compute(df):
-    rng, copula = np.random.default_rng(7), ll.StudentT(0.9, df)
+    rng, copula = np.random.default_rng(7), ll.StudentT(0.9, df) if df else ll.Gaussian(0.9)
     u, v = np.transpose([point(rng) for _ in range(1000)] + [*rng.random((5000, 2)), (0.5, 0.5)])
     for f in copula.cdf, copula.logpdf, copula.cond_cdf, copula.cond_ppf:
         pieces = [f(u[i : i + 300], v[i : i + 300]) for i in range(0, len(u), 300)]

@@ -9,17 +9,19 @@ from .._support import bivariate, student
 from .._support.arrays import Array, Pair
 from .._support.defaults import integrate_where_small
 from .._support.inputs import parameter
+from .._support.interpolation import Tabulated
 from .._support.levels import by_symmetry
 from ..constructions.rotation import Symmetric
 from ..copula import Copula, Sampler
 from .basic import Comonotone, Countermonotone, Independence
 
 normal_cdf = special.ndtr  # Φ
+_lower_quantile = Tabulated(special.ndtri, 2**-13, 0.5, atol=2e-15)  # quicker on large arrays
 
 
 def normal_quantile(u: Array) -> Array:
     """Φ⁻¹(u), the normal score of the level u."""
-    return by_symmetry(special.ndtri, u) if hasattr(u, "complement") else special.ndtri(u)
+    return by_symmetry(_lower_quantile, u)
 
 
 @dataclass(frozen=True, repr=False)
