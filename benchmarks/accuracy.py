@@ -36,7 +36,10 @@ def reference(copula: ll.Copula, u: float, v: float) -> dict[str, float]:
 
 def outcome(library: object, copula: ll.Copula, what: str, point: list[float], want: float) -> str:
     try:
-        got = float(np.ravel(library(copula)[what](np.array([point, point])))[0])
+        call = library(copula).get(what)
+        if call is None:
+            return "absent"
+        got = float(np.ravel(call(np.array([point, point])))[0])
     except (ValueError, RuntimeError):
         return "refused"
     if not np.isfinite(got):
@@ -56,10 +59,11 @@ def main() -> None:
             tally[name, what][outcome(libraries[name], copula, what, [u, v], want)] += 1
     common.print_versions(["numpy", "scipy", *PEERS])
     kinds = ["right", "wrong", "not finite", "refused"]
-    common.print_header("", "values", *kinds)
+    common.print_header("Library", "Function", "Values", *map(str.capitalize, kinds))
     for (name, what), counts in tally.items():
+        del counts["absent"]  # a family that a library does not have is not held against it
         shares = (f"{counts[kind] / counts.total():.1%}" for kind in kinds)
-        common.print_row(f"{name}, {what}", counts.total(), *shares)
+        common.print_row(name, f"`{what}`", counts.total(), *shares)
 
 
 if __name__ == "__main__":

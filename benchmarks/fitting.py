@@ -1,5 +1,6 @@
 """Maximum likelihood from raw pairs, against pyvinecopulib; and memory at a million pairs."""
 
+import itertools
 import tracemalloc
 from functools import partial
 
@@ -18,21 +19,24 @@ def theirs(copula: ll.Copula, data: np.ndarray) -> np.ndarray:
     return peer.parameters.ravel()
 
 
-def race(copula: ll.Copula, n: int) -> str:
+def race(copula: ll.Copula, n: int) -> tuple[float, float]:
+    """Our time and the peer's, for a fit to ``n`` pairs."""
     data = copula.sample(n, rng=0)
     mine = partial(ll.fit, type(copula), data)
     own, peer = common.best_times(mine, partial(theirs, copula, data), rounds=15, budget=3)
     rival = type(copula)(*theirs(copula, data)).logpdf(*ll.pseudo_observations(data).T).sum()
     assert mine().loglik >= rival - 1e-3, "the peer found a higher peak"
-    return f"{peer / own:.1f}× ({1000 * own:,.1f})"
+    return own, peer
 
 
 def main() -> None:
     common.print_versions(["numpy", "scipy", "pyvinecopulib"])
-    common.print_header("ratio (our ms)", "1,500 pairs", "100,000 pairs")
-    for label, copula in COPULAS.items():
-        if label != "t, ν = 4":
-            common.print_row(label, race(copula, 1500), race(copula, 100_000))
+    common.print_header("Copula", "Pairs", "Our time", "pyvinecopulib's time", "Ratio")
+    for (label, copula), n in itertools.product(COPULAS.items(), [1500, 100_000]):
+        if label != "t, ν = 4":  # ν is fitted too, so one t copula is enough
+            own, peer = race(copula, n)
+            times = f"{1000 * own:,.1f} ms", f"{1000 * peer:,.1f} ms"
+            common.print_row(label, f"{n:,}", *times, f"{peer / own:.1f}×")
     data = ll.Gumbel(2).sample(1_000_000, rng=0)
     tracemalloc.start()
     errors = ll.fit(ll.Gumbel, data).standard_errors

@@ -12,7 +12,9 @@ from speed import COPULAS, OPERATIONS
 import lecture_lib as ll
 
 
-def growth_and_memory(call: Callable[..., object], points: np.ndarray, reads: bool) -> str:
+def growth_and_memory(
+    call: Callable[..., object], points: np.ndarray, reads: bool
+) -> tuple[float, float]:
     """Time for ten times the points; and the peak memory, over the size of input and output."""
     small, large = common.best_times(
         partial(call, points[: len(points) // 10]), partial(call, points), rounds=2
@@ -22,17 +24,20 @@ def growth_and_memory(call: Callable[..., object], points: np.ndarray, reads: bo
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     held = points.nbytes * reads
-    return f"{large / small:.0f}×, {(held + peak) / (held + result.nbytes):.2f}"
+    return large / small, (held + peak) / (held + result.nbytes)
 
 
 def main() -> None:
     points = np.random.default_rng(0).random((10_000_000, 2))
-    common.print_header("time growth, memory", *OPERATIONS)
-    for label, copula in COPULAS.items():
-        calls = ours(copula)
-        cells = (growth_and_memory(calls[op], points, op != "sample") for op in OPERATIONS)
-        common.print_row(label, *cells)
-    print("\nsample τ:", growth_and_memory(ll.sample_kendall_tau, points, reads=True))
+    common.print_header("Operation", "Time, median", "Time, largest", "Memory, largest")
+    for operation in OPERATIONS:
+        calls = [ours(copula)[operation] for copula in COPULAS.values()]
+        results = [growth_and_memory(call, points, operation != "sample") for call in calls]
+        growth, memory = np.transpose(results)
+        times = f"{np.median(growth):.0f}×", f"{growth.max():.0f}×"
+        common.print_row(f"`{operation}`", *times, f"{memory.max():.2f}×")
+    growth, memory = growth_and_memory(ll.sample_kendall_tau, points, reads=True)
+    print(f"\nSample τ takes {growth:.0f}× the time, and {memory:.1f}× the memory of its input.")
 
 
 if __name__ == "__main__":
