@@ -41,6 +41,9 @@ class Joint:
     and G and the densities f and g. Each is a ``scipy.stats`` distribution, continuous or discrete:
     a frozen one such as ``stats.norm(0, 2)``, or one of the new kind such as ``stats.Normal()``.
 
+    The density needs two continuous margins. For a discrete X, the conditional cdf is instead [H(x,
+    y) − H(x⁻, y)] / Pr(X = x), where x⁻ is the value of X just below x.
+
     Far in an upper tail F(x) rounds to 1, so 1 − F(x) is passed to the copula as well. Given a
     value that X cannot take, the conditional methods return NaN.
 

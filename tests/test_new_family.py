@@ -190,3 +190,30 @@ def test_the_contributors_recipe_passes_the_shared_tests(tmp_path):
     result = subprocess.run([*command, *chosen], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-3000:]
     assert result.stdout.count("AliMikhailHaq") > 20
+
+
+@dataclass(frozen=True, repr=False)
+class GumbelBarnett(ll.Copula):
+    theta: float = ll.parameter(0, 1)
+
+    def _cdf(self, u, v):
+        return u * v * np.exp(-self.theta * np.log(u) * np.log(v))
+
+
+def test_a_family_whose_dependence_falls_is_calibrated_without_being_told():
+    theta = -np.log(2 * 0.4) / np.log(2) ** 2  # from 2 C(½, ½) = 0.4
+    assert GumbelBarnett.from_quadrant_probability(0.4).theta == pytest.approx(theta)
+    with pytest.raises(ValueError, match=r"its range is \[0.309"):
+        GumbelBarnett.from_quadrant_probability(0.6)
+
+
+def test_a_search_that_fails_within_the_declared_range_blames_the_declaration():
+    @dataclass(frozen=True, repr=False)
+    class Weak(ll.Copula):
+        theta: float = ll.parameter(0, np.inf)
+
+        def _cdf(self, u, v):
+            return u * v * (1 + np.tanh(self.theta) * (1 - u) * (1 - v))
+
+    with pytest.raises(ValueError, match="`tends_to` may be wrong"):
+        Weak.from_quadrant_probability(0.9)

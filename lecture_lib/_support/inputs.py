@@ -55,9 +55,11 @@ def parameter(
 ) -> Any:
     """Declare a parameter of a family, and its range.
 
-    ``tends_to`` holds the limits of Kendall's τ at the low and the high end. Calibration reads
-    them for an open end, which it cannot evaluate. ``None`` says that the parameter does not
-    control the strength of dependence. A fit starts its search from ``typical``, if given.
+    ``tends_to`` holds the limits of Kendall's τ at the low and the high end. Calibration reads them
+    for an open end, which it cannot evaluate, and for the direction in which to search. If
+    dependence falls as the parameter rises, write ``tends_to=(1, 0)``, say. ``None`` says that the
+    parameter does not control the strength of dependence. A fit starts its search from ``typical``,
+    if given.
 
     >>> from lecture_lib import Copula
     >>> @dataclass(frozen=True, repr=False)

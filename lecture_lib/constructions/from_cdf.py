@@ -20,10 +20,9 @@ class FromCdf(Copula):
         Pr(V ≤ v | U = u) = ∂C/∂u,      c(u, v) = ∂²C/∂u∂v.
 
     If the function takes complex numbers, as most formulas do, the first of these is exact to
-    rounding. Otherwise it is the probability of a thin strip over its width, good to about 1e-6
-    away from the edges, and τ is read from a table of the cdf, to about 1e-4. A kink in the formula
-    becomes a curve on which samples land, to about 1e-6. A search for such curves decides
-    ``has_density``.
+    rounding. Otherwise it is a finite difference in u, good to about 1e-6 away from the edges, and
+    τ is read from a table of the cdf, to about 1e-4. A kink in the formula becomes a curve on which
+    samples land, to about 1e-6. A search for such curves decides ``has_density``.
 
     >>> copula = FromCdf(lambda u, v: np.minimum(u, v) * np.sqrt(np.maximum(u, v)))
     >>> copula.has_density, round(copula.kendall_tau(), 5)

@@ -31,8 +31,9 @@ class OrdinalSum(Copula):
         C(u, v) = a + (b − a) Cₖ(x, y)                      on the background M,
         C(u, v) = a(u + v − a) + (b − a)² Cₖ(x, y)          on the background Π.
 
-    Outside the squares it is the background's, which is ``Comonotone()`` or ``Independence()``. See
-    Nelsen (2006), §3.2.2, and Mesiar and Komorníková (2014), Example 1a.
+    Outside the squares it is the background's, which is M = ``Comonotone()`` or
+    Π = ``Independence()``. See Nelsen (2006), §3.2.2, and Mesiar and Komorníková (2014), Example
+    1a.
 
     >>> from lecture_lib import Countermonotone
     >>> pieces = [(0, 0.5, Countermonotone())]

@@ -69,20 +69,26 @@ class Option:
 class Decision:
     """Pick one of ``options`` before an uncertain ``state`` T is known (lesson 08).
 
-    The option a with the least expected loss E[Lₐ] is the best. Knowing T first, we could pick the
-    best option for each of its values, and that is worth the expected value of perfect
-    information::
+    Let Lₐ be the loss of option a. The option with the least expected loss E[Lₐ] is the best.
+    Knowing T first, we could pick the best option for each of its values, and that is worth the
+    expected value of perfect information::
 
         EVPI = minₐ E[Lₐ] − E[minₐ E[Lₐ | T]].
 
     ``state`` is a continuous ``scipy.stats`` distribution. ``event`` is the interval of T in which
     the options' losses occur; by default, always. ``reading`` says what each copula's first
     variable is: the rank of T among the values in the event ("given event"), or among all its
-    values ("whole range"). All results come from quadrature, and are good to a millionth of the
-    size of the losses, or come with an ``AccuracyWarning``. See Kotz and van Dorp (2010), §6.
+    values ("whole range"). If T is uniform on [24, 34] and the event is T ≤ 32, then T = 28 has the
+    rank 0.5 in the first reading, and 0.4 in the second.
 
-    >>> round(orange_grower().value_of_information(cuts=[32]))
-    1400
+    All results come from quadrature, and are good to a millionth of the size of the losses, or come
+    with an ``AccuracyWarning``. See Kotz and van Dorp (2010), §6.
+
+    >>> from lecture_lib import Gaussian
+    >>> options = [Option("insure", 10), Option("risk it", stats.norm(9, 4), Gaussian(0.5))]
+    >>> decision = Decision(stats.norm(), options)
+    >>> decision.best(), round(decision.value_of_information(), 3)
+    ('risk it', 0.396)
     """
 
     state: Any

@@ -126,8 +126,8 @@ class FGM(Symmetric):
         c(u, v) = 1 + θ(1 − 2u)(1 − 2v),
         Pr(V ≤ v | U = u) = v [1 + θ(1 − 2u)(1 − v)].
 
-    The parameter ``theta`` is θ, from −1 to 1, and θ = 0 is Π. Its dependence is always weak:
-    τ = 2θ/9 and ρ = θ/3. See Kotz and van Dorp (2010), §4.
+    The parameter ``theta`` is θ, from −1 to 1, and θ = 0 is independence. Its dependence is always
+    weak: Kendall's τ is 2θ/9, and Spearman's ρ is θ/3. See Kotz and van Dorp (2010), §4.
 
     >>> round(FGM(1).kendall_tau(), 3)
     0.222

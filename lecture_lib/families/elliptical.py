@@ -52,12 +52,12 @@ class Gaussian(Elliptical):
     correlation ρ. With the normal scores x = Φ⁻¹(u) and y = Φ⁻¹(v), and with σ = √(1 − ρ²)::
 
         C(u, v) = Φ₂(Φ⁻¹(u), Φ⁻¹(v); ρ),
-        c(u, v) = exp(−(ρ²x² − 2ρxy + ρ²y²) / 2σ²) / σ,
+        c(u, v) = exp(−(ρ²x² − 2ρxy + ρ²y²) / (2σ²)) / σ,
         Pr(V ≤ v | U = u) = Φ((y − ρx) / σ).
 
-    The parameter ``rho`` is ρ, from −1 (W) through 0 (Π) to 1 (M). Kendall's τ and Blomqvist's β
-    are both (2/π) arcsin ρ, and Spearman's ρ is (6/π) arcsin(ρ/2). Neither tail is dependent unless
-    ρ = 1. See Venter (2002), §2.
+    The parameter ``rho`` is ρ, from −1 to 1: ρ = 0 is independence, and the two ends are perfect
+    dependence. Kendall's τ and Blomqvist's β are both (2/π) arcsin ρ, and Spearman's rank
+    correlation is (6/π) arcsin(ρ/2). Neither tail is dependent unless ρ = 1. See Venter (2002), §2.
 
     >>> round(Gaussian.from_quadrant_probability(0.75).rho, 6)
     0.707107
@@ -102,16 +102,18 @@ class Gaussian(Elliptical):
 class StudentT(Elliptical):
     """The copula of a bivariate t distribution: a normal pair times one random scale (lesson 04).
 
-    Write T(·; ν) for the t cdf with ν degrees of freedom, and T₂ for the cdf of the pair. With
-    x = T⁻¹(u; ν) and y = T⁻¹(v; ν), and with σ = √(1 − ρ²)::
+    Write T(·; ν) and t(·; ν) for the t cdf and density with ν degrees of freedom, and T₂ for the
+    cdf of the pair. With x = T⁻¹(u; ν) and y = T⁻¹(v; ν), and with σ = √(1 − ρ²)::
 
         C(u, v) = T₂(x, y; ρ, ν),
+        c(u, v) = [1 + (x² − 2ρxy + y²)/(νσ²)]^(−1 − ν/2) / [2πσ t(x; ν) t(y; ν)],
         Pr(V ≤ v | U = u) = T((y − ρx) / s; ν + 1),     s = σ √[(ν + x²) / (ν + 1)],
         λ = 2 T(−√[(ν + 1)(1 − ρ) / (1 + ρ)]; ν + 1).
 
     The parameter ``rho`` is ρ, from −1 to 1, and ``df`` is ν, from 0.1 upwards; below that, the
     quantiles overflow a float. Kendall's τ is (2/π) arcsin ρ, as for the Gaussian copula, which is
-    the limit as ν → ∞. But both tails are dependent, with the coefficient λ (lesson 06).
+    the limit as ν → ∞. But both tails are dependent, with the coefficient λ (lesson 06). See
+    Demarta and McNeil (2005).
 
     >>> np.round(StudentT(0, df=4).tail_dependence(), 3)
     array([0.076, 0.076])

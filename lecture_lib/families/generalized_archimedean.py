@@ -27,9 +27,11 @@ class GeneralizedArchimedean(Copula):
         Pr(V ≤ v | U = u) = ψ′(u) / φ′(C)  for v < u,   φ′(u) / φ′(C)  for v ≥ u,
         τ = 1 + 8 ∫₀¹ [φ(t) − φ(t*)] / φ′(t) dt,  where C(t*, t*) = t.
 
+    Where C = 0, the conditional cdf is 0 as well.
+
     ``phi`` is a generator, as for ``Archimedean``. ``psi`` is decreasing with ψ(1) = 0, and ψ − φ
     is increasing; both may have flat stretches. These conditions are checked on a grid. ψ = φ is
-    the Archimedean copula, and ψ = 0 is M. See Ishimura, Li and Nakamura (2014), §II.B.
+    the Archimedean copula, and ψ = 0 gives min(u, v). See Ishimura, Li and Nakamura (2014), §II.B.
 
     >>> copula = GeneralizedArchimedean(lambda t: 3 * (1 - t), lambda t: 1 - t)
     >>> round(copula.diagonal_mass(), 6)
@@ -155,8 +157,9 @@ class CuadrasAuge(Copula):
         C(u, v) = min(u, v) max(u, v)^α,
         Pr(V ≤ v | U = u) = α v u^(α − 1)  for v < u,   v^α  for v ≥ u.
 
-    The parameter ``alpha`` is α, from 0 (M) to 1 (Π); some texts use 1 − α. Kendall's τ is
-    (1 − α)/(1 + α), and the upper tail coefficient is 1 − α. See Ishimura et al. (2014), Example 1.
+    The parameter ``alpha`` is α, from 0 (perfect dependence) to 1 (independence); some texts use 1
+    − α. Kendall's τ is (1 − α)/(1 + α), and the upper tail coefficient is 1 − α. See Ishimura et
+    al. (2014), Example 1.
 
     >>> CuadrasAuge(0.25).diagonal_mass()
     0.6
@@ -219,8 +222,8 @@ class MayorTorrens(Copula):
         φ(t) = 1 − t,      ψ(t) = α − t, clipped to [0, α/2],
         C(u, v) = min(u, v, max(u + v − α, 0)).
 
-    The parameter ``alpha`` is α, from 0 (M) to 1 (W). Kendall's τ is 1 − 2α², and Spearman's ρ is
-    1 − 2α³. See Ishimura et al. (2014), Example 3.
+    The parameter ``alpha`` is α, from 0 (V = U) to 1 (V = 1 − U). Kendall's τ is 1 − 2α², and
+    Spearman's ρ is 1 − 2α³. See Ishimura et al. (2014), Example 3.
 
     >>> MayorTorrens(0.5).cond_ppf(0.5, given=[0.1, 0.8]).round(3)
     array([0.4, 0.8])
@@ -229,7 +232,7 @@ class MayorTorrens(Copula):
     alpha: float = parameter(0, 1, tends_to=(1, -1))
     _exchangeable = True
     _singular = True
-    _sharp_anywhere = True
+    _sharp_anywhere = True  # the line u + v = α is neither diagonal
     _resolution = 0.0
 
     def diagonal_mass(self) -> float:

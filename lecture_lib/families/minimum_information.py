@@ -24,11 +24,11 @@ class MinimumInformation(Symmetric):
 
         c(u, v) = b(u) b(v) exp(−θ(u − v)²/2).
 
-    The parameter ``theta`` is θ, up to ±100,000, which covers τ up to ±0.99. θ = 0 is Π, and a
-    negative θ replaces u by 1 − u. The function b makes the margins uniform and has no closed form.
-    It is found by rescaling rows and columns in turn (Sinkhorn's iteration), and the cdf by
-    integrating a spline through the density; values are good to about 1e-9, absolute. See Kotz and
-    van Dorp (2010), §5.
+    The parameter ``theta`` is θ, up to ±100,000, which covers τ up to ±0.99. θ = 0 is independence,
+    and for θ < 0 the density is that of ``|θ|`` at (1 − u, v). The function b makes the margins
+    uniform and has no closed form. It is found by rescaling rows and columns in turn (Sinkhorn's
+    iteration), and the cdf by integrating a spline through the density; values are good to about
+    1e-9, absolute. See Kotz and van Dorp (2010), §5.
 
     >>> round(MinimumInformation.from_spearman_rho(0.6).relative_information(), 6)
     0.213314

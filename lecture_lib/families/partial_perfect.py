@@ -80,7 +80,7 @@ class Kreps(Copula):
         return (2 * self._spearman_rho() + self._total**4) / 3
 
     def _spearman_rho(self) -> float:
-        """12 ∫∫ (C − uv), which parts turn into two moments of h."""
+        """12 ∫∫ (C − uv), which integration by parts turns into two moments of h."""
         first, second = integrate(
             lambda t, k: (1 - t) ** k * self._h(t), 0, 1, [1, 2], rtol=1e-13, closed=True
         )
@@ -144,8 +144,9 @@ class PartialPerfectMax(Kreps):
         h(u) = 1 for u > a, and 0 below,
         C(u, v) = uv + max(min(u, v) − a, 0) (1 − max(u, v)).
 
-    The parameter ``a`` runs from 0 (M) to 1 (Π). Kendall's τ and Spearman's ρ are both (1 − a)⁴,
-    and the upper tail coefficient is 1 − a. See ``PartialPerfect``, and Venter (2002), §2.
+    The parameter ``a`` runs from 0 (perfect dependence) to 1 (independence). Kendall's τ and
+    Spearman's ρ are both (1 − a)⁴, and the upper tail coefficient is 1 − a. See ``PartialPerfect``,
+    and Venter (2002), §2.
 
     >>> PartialPerfectMax(0.5).kendall_tau()
     0.0625
@@ -178,8 +179,8 @@ class PartialPerfectPower(Kreps):
         h(u) = uᵃ,
         C(u, v) = uv + [min(u, v)^(a + 1) − (uv)^(a + 1)] / (a + 1)².
 
-    The parameter ``a`` runs from 0 (M) upwards, and a → ∞ gives Π. The upper tail coefficient is
-    1/(1 + a). See ``PartialPerfect``, and Venter (2002), §2.
+    The parameter ``a`` runs from 0 (perfect dependence) upwards, and a → ∞ gives independence. The
+    upper tail coefficient is 1/(1 + a). See ``PartialPerfect``, and Venter (2002), §2.
 
     >>> PartialPerfectPower(1).tail_dependence()
     (0.0, 0.5)

@@ -40,8 +40,12 @@ def fit(
 ) -> Fit:
     """Fit ``family``, turned by ``rotation`` degrees, to raw pairs of shape (n, 2) (lesson 09).
 
-    ``method`` is "likelihood", which maximizes Σ ln c over the pseudo-observations, or "tau",
-    which matches Kendall's τ-b and needs no density. Name a parameter to hold it, as in ``df=4``.
+    The result is a ``Fit``, with the fitted ``copula``, its ``standard_errors``, ``loglik`` and
+    ``aic``. Only the pseudo-observations are used, which are the ranks divided by n + 1.
+
+    ``method`` is "likelihood", which maximizes Σ ln c over them (Genest, Ghoudi and Rivest 1995),
+    or "tau", which matches Kendall's τ-b and needs no density. Name a parameter to hold it, as in
+    ``df=4``.
 
     The theory of maximum likelihood fails for a density that is infinite on a curve, or whose
     support moves with the parameter: the estimate is then biased, and its standard error far too
@@ -75,7 +79,8 @@ def fit_levels(model: Model, levels: Array, method: str) -> Fit:
     loglik = float(copula.logpdf(*points.T).sum()) if copula.has_density else np.nan
     result = Fit(copula, loglik, len(levels), method, tuple(on_edge), model, influences, values)
     if method == "likelihood" and (reason := irregularity(model, values)):
-        if points is levels and copula._simplest._resolution:  # a reader's family, with no notice
+        # A user's own family may have a pole on a diagonal without declaring it.
+        if points is levels and copula._simplest._resolution:
             points = _off_the_diagonals(levels)
             best = model.member(_maximize_likelihood(model, points)[0])
             loglik = float(best.logpdf(*points.T).sum())

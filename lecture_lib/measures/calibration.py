@@ -60,19 +60,29 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
         # Within two floats of the target, a search would only be chasing rounding noise.
         return 0 if abs(gap := value(x) - target) <= 2 * math.ulp(target) else direction * gap
 
+    def member_at(root: float) -> Any:
+        member = family(**fixed, **{free.name: root})
+        reached = np.array(getattr(member, measure.method)())
+        what = f"{measure.name} = {target} for {family.__name__}"
+        Estimate(reached, np.abs(reached - target)).checked(what, atol=1e-6)
+        return member
+
     ends = list(zip((allowed.low, allowed.high), tends_to, strict=True))
-    if not any(end not in allowed and target == at_end(end, tau) for end, tau in ends):
-        root = _solve(miss, allowed)
-        if root is not None:
-            member = family(**fixed, **{free.name: root})
-            reached = np.array(getattr(member, measure.method)())
-            what = f"{measure.name} = {target} for {family.__name__}"
-            Estimate(reached, np.abs(reached - target)).checked(what, atol=1e-6)
-            return member
+    only_a_limit = any(end not in allowed and target == at_end(end, tau) for end, tau in ends)
+    if not only_a_limit and (root := _solve(miss, allowed)) is not None:
+        return member_at(root)
     (low, left), (high, right) = sorted((at_end(end, tau), end in allowed) for end, tau in ends)
+    reach = f"{'[' if left else '('}{low:.6g}, {high:.6g}{']' if right else ')'}"
+    if only_a_limit or not low <= target <= high:
+        raise OutOfReach(
+            f"{family.__name__} cannot reach {measure.name} = {target}: its range is {reach}"
+        )
+    # The dependence may fall as the parameter rises, although the family does not declare that.
+    if (root := _solve(lambda x: -miss(x), allowed)) is not None:
+        return member_at(root)
     raise OutOfReach(
-        f"{family.__name__} cannot reach {measure.name} = {target}: its range is "
-        f"{'[' if left else '('}{low:.6g}, {high:.6g}{']' if right else ')'}"
+        f"no {family.__name__} with {measure.name} = {target} was found, although its range is "
+        f"declared as {reach}: its formula may overflow there, or `tends_to` may be wrong"
     )
 
 

@@ -15,20 +15,22 @@ from .log_scale import LogScale
 
 @dataclass(frozen=True, repr=False)
 class BB1(LogScale):
-    """Joe's BB1 copula, which has dependence in both tails (lesson 06)::
+    """Joe's BB1 copula, which has dependence in both tails (lesson 06).
+
+    Its generator is::
 
         φ(t) = (t^−θ − 1)^δ,      φ⁻¹(s) = (1 + s^(1/δ))^(−1/θ).
 
-    With A = u^−θ − 1, B = v^−θ − 1 and S = (A^δ + B^δ)^(1/δ)::
+    With A = u^−θ − 1, B = v^−θ − 1 and S = (A^δ + B^δ)^(1/δ), its cdf C and density c are::
 
         C(u, v) = (1 + S)^(−1/θ),
         c(u, v) = (uv)^(−1 − θ) C^(1 + 2θ) (AB/S²)^(δ − 1) [θδ + 1 + θ(δ − 1)/S],
         Pr(V ≤ v | U = u) = (C/u)^(1 + θ) (A/S)^(δ − 1).
 
     The parameter ``theta`` is θ, from 0 upwards, and ``delta`` is δ, from 1 upwards. δ = 1 is
-    Clayton's copula, and θ = 0 is Gumbel's, with Gumbel's generator. Kendall's τ is
-    1 − 2/(δ(θ + 2)), and the tail coefficients are 2^(−1/θδ) and 2 − 2^(1/δ). Venter (2002),
-    Appendix D, writes a for θ and c for δ.
+    Clayton's copula, and θ = 0 is Gumbel's, with Gumbel's generator. Kendall's τ is 1 − 2/(δ(θ +
+    2)), and the tail coefficients are 2^(−1/(θδ)) and 2 − 2^(1/δ). Venter (2002), Appendix D,
+    writes a for θ and c for δ.
 
     >>> np.round(BB1(0.5, 1.5).tail_dependence(), 3)
     array([0.397, 0.413])
@@ -56,6 +58,8 @@ class BB1(LogScale):
         return z - z * np.expm1(self.theta * np.log(z)) / (self.theta * self.delta)
 
     # The stable forms of C, c and the conditional, in x = −ln u and y = −ln v.
+    # Here ``large`` and ``small`` are max(x, y) and min(x, y), M is min(u, v), and w is −ln p for
+    # the quantile p. The base class ``LogScale`` builds the public methods from these.
 
     def _log_ratios(self, large: Array, small: Array) -> tuple[Array, Array, Array]:
         """ln(B/A), ln(S/A) and ln(M/C), for A ≥ B. A and B themselves could overflow."""

@@ -14,16 +14,21 @@ from .log_scale import LogScale
 
 @dataclass(frozen=True, repr=False)
 class Clayton(LogScale):
-    """Clayton's copula, under which small values go together (lesson 02)::
+    """Clayton's copula, under which small values go together (lesson 02).
+
+    Its generator φ, its cdf C and its density c are::
 
         φ(t) = (t^−θ − 1) / θ,      φ⁻¹(s) = max(1 + θs, 0)^(−1/θ),
         C(u, v) = max(u^−θ + v^−θ − 1, 0)^(−1/θ),
         c(u, v) = (1 + θ) (uv)^(−1 − θ) C^(1 + 2θ),
         Pr(V ≤ v | U = u) = (C/u)^(1 + θ).
 
-    The parameter ``theta`` is θ, from −1 upwards: θ = −1 is W, θ = 0 is Π, and θ → ∞ gives M.
-    Kendall's τ is θ/(θ + 2), and for θ > 0 the lower tail coefficient is 2^(−1/θ). Venter's
-    parameter is a = 1/θ. See van Dorp (2010), §3, and Ishimura et al. (2014), §II.A.
+    For θ < 0 there is a region in which C = 0, and there the last two are 0 as well.
+
+    The parameter ``theta`` is θ, from −1 upwards: θ = −1 is perfect negative dependence, θ = 0 is
+    independence, and θ → ∞ gives perfect positive dependence. Kendall's τ is θ/(θ + 2), and for
+    θ > 0 the lower tail coefficient is 2^(−1/θ). Venter's parameter is a = 1/θ. See van Dorp
+    (2010), §3, and Ishimura et al. (2014), §II.A.
 
     >>> Clayton(2).kendall_tau()
     0.5
@@ -54,6 +59,8 @@ class Clayton(LogScale):
         return np.log1p(self.theta) - self.theta / (1 + self.theta)
 
     # The stable forms of C, c and the conditional, most of them in x = −ln u and y = −ln v.
+    # Here ``large`` and ``small`` are max(x, y) and min(x, y), M is min(u, v), and w is −ln p for
+    # the quantile p. The base class ``LogScale`` builds the public methods from these.
 
     def _cdf(self, u: Array, v: Array) -> Array:
         # For u ≤ v, C = u [1 + (u/v)^θ − u^θ]^(−1/θ), in which no power can overflow.
@@ -79,7 +86,7 @@ class Clayton(LogScale):
         return (1 + self.theta) * self._log_u_over_C(y, x)
 
     def _solve_conditional(self, w: Array, x: Array) -> Array:
-        # v^−θ = 1 + (p^(−θ/(1 + θ)) − 1) u^−θ.
+        # v^−θ = 1 + (p^(−θ/(1 + θ)) − 1) u^−θ, and log1p_exp(a, b) is ln(1 + a eᵇ).
         theta = self.theta
         return log1p_exp(np.expm1(w * (theta / (1 + theta))), theta * x) / theta
 
@@ -110,9 +117,9 @@ class HeavyRightTail(Copula):
 
         C(u, v) = u + v − 1 + [(1 − u)^(−1/a) + (1 − v)^(−1/a) − 1]^−a.
 
-    The parameter ``a`` is above 0: a → 0 gives M, and a → ∞ gives Π. It is the survival copula of
-    Clayton's with θ = 1/a, whose stable formulas it uses. Kendall's τ is 1/(2a + 1), and the upper
-    tail coefficient is 2^−a. See Venter (2002), §2.
+    The parameter ``a`` is above 0: a → 0 gives perfect dependence, and a → ∞ gives independence. It
+    is the survival copula of Clayton's with θ = 1/a, whose stable formulas it uses. Kendall's τ is
+    1/(2a + 1), and the upper tail coefficient is 2^−a. See Venter (2002), §2.
 
     >>> HeavyRightTail(1).tail_dependence()
     (0.0, 0.5)

@@ -19,16 +19,17 @@ from .generator import ArchimedeanFamily
 class Frank(Symmetric, ArchimedeanFamily):
     """Frank's copula, which is radially symmetric and has no tail dependence (lesson 02).
 
-    With g(t) = 1 − exp(−θt)::
+    With g(t) = 1 − exp(−θt), its generator φ, its cdf C and its density c are::
 
         φ(t) = −ln[g(t) / g(1)],      φ⁻¹(s) = −ln[1 − g(1) exp(−s)] / θ,
         C(u, v) = −ln[1 − g(u) g(v) / g(1)] / θ,
         c(u, v) = θ g(1) exp(−θ(u + v)) / [g(1) − g(u) g(v)]²,
         Pr(V ≤ v | U = u) = exp(−θu) g(v) / [g(1) − g(u) g(v)].
 
-    The parameter ``theta`` is θ, any real number: θ = 0 is Π, and θ → ±∞ gives M and W. Kendall's
-    τ is 1 − (4/θ)(1 − D₁(θ)) and Spearman's ρ is 1 − (12/θ)(D₁(θ) − D₂(θ)), where D₁ and D₂ are
-    the Debye functions. See van Dorp (2010), §3, and Venter (2002), §2.
+    The parameter ``theta`` is θ, any real number: θ = 0 is independence, and θ → ±∞ gives perfect
+    positive and negative dependence. Kendall's τ is 1 − (4/θ)(1 − D₁(θ)) and Spearman's ρ is 1 −
+    (12/θ)(D₁(θ) − D₂(θ)), where Dₖ(θ) = (k/θᵏ) ∫ tᵏ/(eᵗ − 1) dt, from 0 to θ, is the Debye
+    function. See van Dorp (2010), §3, and Venter (2002), §2.
 
     >>> round(Frank.from_kendall_tau(-0.5).theta, 3)
     -5.736
@@ -51,8 +52,9 @@ class Frank(Symmetric, ArchimedeanFamily):
         rest = integrate(lambda t: (2 * t - 1) * _debye_rest(self.theta * t), 0, 1)
         return 12 / self.theta * float(rest)
 
-    # The stable forms are sums of positive terms. In them k = |θ| and g(t) = 1 − exp(−kt), and a
-    # negative θ is the positive one with u replaced by 1 − u.
+    # The stable forms are sums of positive terms. In them k = |θ| takes the place of θ, also in g,
+    # and a negative θ is the positive one with u replaced by 1 − u. The function log1p_exp(a, b) is
+    # ln(1 + a eᵇ).
 
     def _g(self, t: Array | float) -> Array:
         return -np.expm1(-abs(self.theta) * t)

@@ -16,19 +16,22 @@ from .log_scale import LogScale
 
 @dataclass(frozen=True, repr=False)
 class Gumbel(LogScale):
-    """Gumbel's copula, under which large values go together (lesson 02)::
+    """Gumbel's copula, under which large values go together (lesson 02).
+
+    Its generator φ and its cdf C are::
 
         φ(t) = (−ln t)^θ,      φ⁻¹(s) = exp(−s^(1/θ)),
         C(u, v) = exp(−[(−ln u)^θ + (−ln v)^θ]^(1/θ)).
 
-    With x = −ln u, y = −ln v and z = −ln C, this reads z^θ = x^θ + y^θ, and::
+    With x = −ln u, y = −ln v and z = −ln C, this reads z^θ = x^θ + y^θ. The density c and the
+    conditional cdf are::
 
-        c(u, v) = (C/uv) (xy/z²)^(θ − 1) [1 + (θ − 1)/z],
+        c(u, v) = [C/(uv)] (xy/z²)^(θ − 1) [1 + (θ − 1)/z],
         Pr(V ≤ v | U = u) = (C/u) (x/z)^(θ − 1).
 
-    The parameter ``theta`` is θ, from 1 upwards: θ = 1 is Π, and θ → ∞ gives M. Kendall's τ is
-    1 − 1/θ, and the upper tail coefficient is 2 − 2^(1/θ). See van Dorp (2010), §3, and Venter
-    (2002), §2.
+    The parameter ``theta`` is θ, from 1 upwards: θ = 1 is independence, and θ → ∞ gives perfect
+    dependence. Kendall's τ is 1 − 1/θ, and the upper tail coefficient is 2 − 2^(1/θ). See van Dorp
+    (2010), §3, and Venter (2002), §2.
 
     >>> Gumbel.from_kendall_tau(0.5)
     Gumbel(theta=2)
@@ -65,7 +68,9 @@ class Gumbel(LogScale):
 
         return 24 * float(integrate(integrand, 0, 0.5, atol=1e-18))
 
-    # The stable forms of c and the conditional, in x = −ln u, y = −ln v and z = −ln C.
+    # The stable forms of c and the conditional, in x = −ln u, y = −ln v and z = −ln C. Here
+    # ``large`` and ``small`` are max(x, y) and min(x, y), M is min(u, v), and w is −ln p for the
+    # quantile p. The base class ``LogScale`` builds the public methods from these.
 
     def _log_z_over_large(self, log_ratio: Array) -> Array:
         # z = large [1 + (small/large)^θ]^(1/θ), given ln(small/large).
@@ -75,7 +80,7 @@ class Gumbel(LogScale):
         return large * np.expm1(self._log_z_over_large(np.log(small / large)))
 
     def _log_density(self, large: Array, small: Array) -> Array:
-        # c = (C/uv) (xy/z²)^(θ − 1) [1 + (θ − 1)/z].
+        # c = [C/(uv)] (xy/z²)^(θ − 1) [1 + (θ − 1)/z].
         k, log_ratio = self.theta - 1, np.log(small / large)
         growth = np.log(1 + np.exp(self.theta * log_ratio)) / self.theta
         z = large * np.exp(growth)

@@ -18,26 +18,28 @@ from .generator import ArchimedeanFamily
 
 @dataclass(frozen=True, repr=False)
 class Joe(ArchimedeanFamily):
-    """Joe's copula, whose dependence lies even more in the upper tail than Gumbel's::
+    """Joe's copula, whose dependence lies even more in the upper tail than Gumbel's (lesson 02).
+
+    Its generator is::
 
         φ(t) = −ln[1 − (1 − t)^θ],      φ⁻¹(s) = 1 − (1 − exp(−s))^(1/θ).
 
-    With a = (1 − u)^θ, b = (1 − v)^θ and S = a + b − ab::
+    With a = (1 − u)^θ, b = (1 − v)^θ and S = a + b − ab, its cdf C and density c are::
 
         C(u, v) = 1 − S^(1/θ),
         c(u, v) = (ab)^(1 − 1/θ) S^(1/θ − 2) (θ − 1 + S),
         Pr(V ≤ v | U = u) = (a/S)^(1 − 1/θ) (1 − b).
 
-    The parameter ``theta`` is θ, from 1 upwards: θ = 1 is Π, and θ → ∞ gives M. Kendall's τ is
-    1 + 2 [ψ(2) − ψ(1 + 2/θ)] / (2 − θ), where ψ is the digamma function, and the upper tail
-    coefficient is 2 − 2^(1/θ). It is built as in lesson 02, whose problem set derives its density.
+    The parameter ``theta`` is θ, from 1 upwards: θ = 1 is independence, and θ → ∞ gives perfect
+    dependence. Kendall's τ is 1 + 2 [ψ(2) − ψ(1 + 2/θ)] / (2 − θ), where ψ is the digamma function,
+    and the upper tail coefficient is 2 − 2^(1/θ). See Joe (1997), family B5.
 
     >>> np.round(Joe(3).tail_dependence(), 3)
     array([0.  , 0.74])
     """
 
     theta: float = parameter(1, np.inf)
-    _resolution = 0.0
+    _resolution = 0.0  # the formulas below keep their digits right up to the edges
 
     def _generator(self, t: Array) -> Array:
         return -log1m_exp(self._log_power(t))

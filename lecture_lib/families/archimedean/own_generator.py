@@ -26,10 +26,13 @@ class Archimedean(ArchimedeanFamily):
         Pr(V ≤ v | U = u) = φ′(u) / φ′(C),
         K(z) = z − φ(z)/φ′(z),      τ = 1 + 4 ∫₀¹ φ(t)/φ′(t) dt.
 
+    Here c is the density, and K(z) = Pr(C(U, V) ≤ z) is Kendall's distribution. Where C = 0, the
+    density and the conditional cdf are 0 as well.
+
     ``phi`` is a NumPy function that is convex and strictly decreasing on (0, 1], with φ(1) = 0.
     These conditions are checked on a grid. The inverse and the derivatives are found numerically,
     so the named families are faster and, at extreme parameters, more accurate. Where φ overflows,
-    it is so steep that the copula is taken to be M. See van Dorp (2010), §2.
+    it is so steep that the copula is taken to be min(u, v). See van Dorp (2010), §2.
 
     >>> round(Archimedean(lambda t: 1 / t - 1).kendall_tau(), 6)
     0.333333
@@ -57,14 +60,15 @@ class Archimedean(ArchimedeanFamily):
         u = off_the_edge(u)
         c = np.minimum(self._cdf(u, v), u)
         ratio = self._phi.slope(u) / self._phi.slope(np.maximum(c, 1e-300))
-        return np.where(c > 0, np.where(np.isnan(ratio), v >= u, ratio), 0)  # ∞/∞: as for M
+        # Where φ overflows the ratio is ∞/∞. There, and in the next two methods, V is U.
+        return np.where(c > 0, np.where(np.isnan(ratio), v >= u, ratio), 0)
 
     def _logpdf(self, u: Array, v: Array) -> Array:
         u, v, slope = off_the_edge(u), off_the_edge(v), self._phi.slope
         c = self._cdf(u, v)
         at_c, bend = slope(c), np.maximum(derivative(slope, c), 0)
         density = slope(u) / at_c * (slope(v) / at_c) * (bend / -at_c)
-        return np.log(np.where((c > 0) & np.isfinite(at_c + bend), density, 0))  # as for M
+        return np.log(np.where((c > 0) & np.isfinite(at_c + bend), density, 0))
 
     def _cond_ppf(self, p: Array, u: Array) -> Array:
         """First the level C at which φ′(C) = φ′(u)/p, then the v that reaches it."""
@@ -74,7 +78,7 @@ class Archimedean(ArchimedeanFamily):
         target = phi.slope(u) / p
         level = first_true(lambda t: phi.slope(t) >= target, np.zeros(u.shape), u)
         rest = phi(level) - phi(u)
-        return np.where(np.isfinite(rest + target), phi.inverse(rest), u)  # as for M
+        return np.where(np.isfinite(rest + target), phi.inverse(rest), u)
 
     def _kendall_distribution(self, z: Array) -> Array:
         return z - self._phi.over_slope(self._phi(z), z)

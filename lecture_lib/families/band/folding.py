@@ -117,7 +117,7 @@ class Band(Symmetric):
         u, p = rng.random((2, n))
         return u, self.fold(u, p)
 
-    # Eq. 21, with each moment of Z written as an integral of 1 − P.
+    # Kotz and van Dorp's eq. 21, with each moment of Z written as an integral of 1 − P.
 
     def _blomqvist_beta(self) -> float:
         return 2 * float(self._integral_of_sf(np.array(1.0))) - 1

@@ -18,10 +18,15 @@ class DiagonalBand(Band):
     """Cooke and Waij's diagonal band, whose generating variable is uniform on [θ, 1] (lesson 03)::
 
         p(z) = 1/(1 − θ) for z ≥ θ, and 0 below,
-        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2.
+        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2,
+        C(u, v) = min(u, v) − ½ ∫ P(z) dz,  from |1 − u − v| to 1 − |u − v|.
 
-    The parameter ``theta`` is θ, from 0 (Π) to 1 (M). No pair lies further than 1 − θ from the
-    diagonal. Blomqvist's β is θ, and Kendall's τ is θ(θ + 2)/3. ``GDB`` gives the cdf.
+    V is U plus or minus 1 − Z, folded back into [0, 1]. The generating variable Z has the density p
+    and the cdf P.
+
+    The parameter ``theta`` is θ, from 0 (independence) to 1 (perfect dependence). No pair lies
+    further than 1 − θ from the diagonal. Blomqvist's β is θ, and Kendall's τ is θ(θ + 2)/3. See
+    Kotz and van Dorp (2010).
 
     >>> DiagonalBand(0.75).pdf(0.5, [0.1, 0.6]).round(3)
     array([0., 2.])
@@ -65,10 +70,15 @@ class SlopeGDB(Band):
     """The band copula whose generating density is a straight line (lesson 03)::
 
         p(z) = 2 − α + 2(α − 1)z,
-        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2.
+        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2,
+        C(u, v) = min(u, v) − ½ ∫ P(z) dz,  from |1 − u − v| to 1 − |u − v|.
 
-    The parameter ``alpha`` is α, from 0 to 2: α = 1 is Π, and α = 2 is the triangular copula.
-    Kendall's τ is 4(α − 1)/15, so the dependence is always weak. ``GDB`` gives the cdf.
+    V is U plus or minus 1 − Z, folded back into [0, 1]. The generating variable Z has the density p
+    and the cdf P.
+
+    The parameter ``alpha`` is α, from 0 to 2: α = 1 is independence, and α = 2 is the triangular
+    copula. Kendall's τ is 4(α − 1)/15, so the dependence is always weak. See Kotz and van Dorp
+    (2010).
 
     >>> SlopeGDB.from_quadrant_probability(0.4)
     SlopeGDB(alpha=0.4)
@@ -86,7 +96,7 @@ class SlopeGDB(Band):
         return z * (z + (2 - self.alpha) * (1 - z))
 
     def _generating_ppf(self, q: Array) -> Array:
-        """Eq. 35 with the root moved to the denominator, so that it holds at α = 1 too."""
+        """Kotz and van Dorp's eq. 35, with the root in the denominator so that α = 1 works."""
         start = 2 - self.alpha
         root = np.sqrt(start**2 * (1 - q) + self.alpha**2 * q)
         return np.where(q == 0, 0, 2 * q / (start + root))
@@ -106,11 +116,15 @@ class PowerGDB(Band):
     """The band copula whose generating density is a power (lesson 03)::
 
         p(z) = n zⁿ⁻¹,      P(z) = zⁿ,
-        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2.
+        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2,
+        C(u, v) = min(u, v) − ½ ∫ P(z) dz,  from |1 − u − v| to 1 − |u − v|.
 
-    The parameter ``n`` is above 0: n = 1 is Π, n → 0 gives W, and n → ∞ gives M. The quadrant
-    probability is π = n/(n + 1). For n < 1 the density is infinite on the antidiagonal. ``GDB``
-    gives the cdf.
+    V is U plus or minus 1 − Z, folded back into [0, 1]. The generating variable Z has the density p
+    and the cdf P.
+
+    The parameter ``n`` is above 0: n = 1 is independence, n → 0 gives V = 1 − U, and n → ∞ gives
+    V = U. The quadrant probability Pr(V ≤ ½ | U ≤ ½) is n/(n + 1). For n < 1 the density is
+    infinite on the antidiagonal. See Kotz and van Dorp (2010).
 
     >>> PowerGDB.from_quadrant_probability(0.75)
     PowerGDB(n=3)
@@ -150,10 +164,14 @@ class OgiveGDB(Band):
     """The band copula whose generating density is an ogive, or S-shaped curve (lesson 03)::
 
         p(z) = (m + 2)/(3m + 4) · [2(m + 1) z^(m/2) − m z^(m + 1)],
-        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2.
+        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2,
+        C(u, v) = min(u, v) − ½ ∫ P(z) dz,  from |1 − u − v| to 1 − |u − v|.
 
-    The parameter ``m`` runs from 0 (Π) upwards, and m → ∞ gives M. For m > 2 the copula density has
-    no crease. ``GDB`` gives the cdf.
+    V is U plus or minus 1 − Z, folded back into [0, 1]. The generating variable Z has the density p
+    and the cdf P.
+
+    The parameter ``m`` runs from 0 (independence) upwards, and m → ∞ gives perfect dependence. For
+    m > 2 the copula density has no crease. See Kotz and van Dorp (2010).
 
     >>> round(OgiveGDB.from_quadrant_probability(0.75).m, 3)
     4.916
@@ -186,7 +204,7 @@ class OgiveGDB(Band):
         return m * (m + 1) * (3 * m + 8) / ((m + 3) * (m + 4) * (3 * m + 4))
 
     def _kendall_tau(self) -> float:
-        """Eq. 38 with the term 133504 m², which is missing from our copy of the paper."""
+        """Kotz and van Dorp's eq. 38, with a term 133504 m² that it lacks (lesson 13)."""
         m = self.m
         top = np.polyval([162, 2643, 18132, 66108, 133504, 140032, 58880], m)
         bottom = (m + 3) * (m + 4) * (m + 6) * (2 * m + 5) * (3 * m + 4) ** 2
@@ -203,10 +221,15 @@ class BetaGDB(Band):
     """The band copula whose generating variable has a beta distribution (lesson 03)::
 
         p(z) = z^(a − 1) (1 − z)^(b − 1) / B(a, b),
-        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2.
+        c(u, v) = [p(|1 − u − v|) + p(1 − |u − v|)] / 2,
+        C(u, v) = min(u, v) − ½ ∫ P(z) dz,  from |1 − u − v| to 1 − |u − v|.
+
+    V is U plus or minus 1 − Z, folded back into [0, 1]. The generating variable Z has the density p
+    and the cdf P.
 
     The parameters ``a`` and ``b`` are above 0, and exchanging them mirrors the copula. With
-    a = b ≠ 1, U and V are uncorrelated yet dependent. ``GDB`` gives the cdf.
+    a = b ≠ 1, U and V are uncorrelated yet dependent. B is the beta function. See Kotz and van Dorp
+    (2010).
 
     >>> round(BetaGDB(4, 2).spearman_rho(), 3)
     0.429

@@ -23,8 +23,9 @@ class GDB(Band):
     with a = ``|1 − u − v|`` and b = ``1 − |u − v|``::
 
         c(u, v) = [p(a) + p(b)] / 2,
-        C(u, v) = min(u, v) − ½ ∫ₐᵇ P(z) dz,
-        π = E[Z],      ρ = 6 E[Z²] − 4 E[Z³] − 1.
+        C(u, v) = min(u, v) − ½ ∫ₐᵇ P(z) dz.
+
+    The quadrant probability Pr(V ≤ ½ | U ≤ ½) is E[Z], and Spearman's ρ is 6 E[Z²] − 4 E[Z³] − 1.
 
     ``distribution`` is that of Z: any continuous ``scipy.stats`` distribution on [0, 1]. See Kotz
     and van Dorp (2010), eqs. 9, 12 and 21.
