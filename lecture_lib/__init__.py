@@ -1,7 +1,7 @@
 """The mathematics of the copula course. Figures are in ``lecture_lib.figures``."""
 
 from ._support import moved
-from ._support.accuracy import AccuracyWarning
+from ._support.accuracy import AccuracyWarning, TiesWarning
 from ._support.display import Table
 from ._support.inputs import parameter
 from ._support.stated import check_stated
@@ -32,7 +32,6 @@ from .fitting.counts import fit_counts
 from .fitting.estimators import fit, fit_all
 from .fitting.goodness import GoodnessOfFit, goodness_of_fit
 from .fitting.result import Fit, aic_table
-from .fitting.ties import TiesWarning
 from .joint import Joint, joint_burr, triangular
 from .measures.ranks import (
     pseudo_observations,

@@ -57,7 +57,7 @@ def check_copula(function: Any, grid: int = 200, tolerance: float = 1e-9) -> Cop
         i, j = np.unravel_index(miss.argmax(), miss.shape)
         if miss[i, j] > tolerance:
             wanted = "a number" if axiom == "finite" else f"{min(t[i], t[j]):g}"
-            found = f"C({t[i]:g}, {t[j]:g}) = {values[i, j]:.6g} should be {wanted}"
+            found = f"C({t[i]:g}, {t[j]:g}) = {values[i, j]:.12g} should be {wanted}"
             return CopulaCheck(
                 f"Not a copula ({axiom}): {found}.", axiom, (float(t[i]), float(t[j]))
             )

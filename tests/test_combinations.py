@@ -162,3 +162,44 @@ def test_weights_in_single_precision_and_equal_parts():
     mixture = ll.Mixture([ll.Gumbel(2)] * 3, np.float32([0.1, 0.2, 0.7]))
     assert sum(mixture.weights) == pytest.approx(1, abs=1e-15)
     assert mixture.kendall_tau() == 0.5
+
+
+@pytest.mark.parametrize("size, width, chance", [(1e7, 1e3, 1e-6), (1e4, 1e-3, 0.3)])
+def test_a_catastrophe_far_from_all_other_losses_counts_in_the_mean(size, width, chance):
+    parts = [stats.Normal(mu=10), stats.Normal(mu=size, sigma=width)]
+    losses = stats.Mixture(parts, weights=[1 - chance, chance])
+    mean = ll.Joint(ll.Independence(), stats.uniform(), losses).cond_mean(0.5)
+    assert mean == pytest.approx(10 * (1 - chance) + size * chance, rel=1e-6)
+
+
+def test_a_quantile_at_a_step_of_a_discrete_cdf_is_the_lower_value():
+    losses = stats.rv_discrete(values=([0, 100, 1000], [0.9, 0.09, 0.01]))
+    joint = ll.Joint(ll.Independence(), stats.poisson(3), losses)
+    assert np.all(joint.cond_ppf([[0], [0.9], [0.99], [1]], range(8)).T == [0, 0, 100, 1000])
+
+
+@pytest.mark.parametrize("x", [5, 8, 9])
+@pytest.mark.parametrize(
+    "margin",
+    [stats.truncnorm(0, np.inf), stats.truncnorm(0, 20), stats.exponnorm(2), stats.f(5, 6)],
+    ids=["half normal", "bounded", "exponnorm", "F"],
+)
+def test_a_far_quantile_is_right_where_scipys_inverse_is_not(margin, x):
+    y = ll.Joint(ll.Gaussian(0.9), stats.norm(), margin).cond_ppf(0.99, x)
+    score = stats.norm(0.9 * x, np.sqrt(1 - 0.9**2)).ppf(0.99)
+    assert margin.sf(y) == pytest.approx(stats.norm.sf(score), rel=1e-6, abs=0)
+
+
+def test_a_far_quantile_keeps_its_digits_at_the_end_of_a_bounded_margin():
+    y = ll.Joint(ll.Gaussian(0.6), stats.norm(), stats.uniform()).cond_ppf(0.5, [-15, 15])
+    assert y[0] == pytest.approx(stats.norm.cdf(-9), rel=1e-9, abs=0) and y[1] == 1
+
+
+@pytest.mark.parametrize(
+    "margin", [stats.poisson(3), stats.skellam(3, 4)], ids=["Poisson", "Skellam"]
+)
+def test_a_far_quantile_of_a_discrete_margin_is_found_by_summing(margin):
+    y = ll.Joint(ll.Gaussian(0.9), stats.norm(), margin).cond_ppf(0.99, 9)
+    tail = stats.norm.sf(stats.norm(0.9 * 9, np.sqrt(1 - 0.9**2)).ppf(0.99))
+    masses = margin.pmf(y + np.arange(60))
+    assert masses[1:].sum() <= tail < masses.sum()

@@ -143,3 +143,8 @@ def test_the_papers_choice_and_its_feedback():
     assert list(ll.feedback(copula).values()) == pytest.approx(
         [c.mean() for c in corners], abs=0.01
     )
+
+
+def test_losses_at_a_state_that_cannot_occur_are_warned_of():
+    with pytest.warns(ll.AccuracyWarning, match="the state cannot be 10"):
+        ll.orange_grower().conditional_losses([10, 28])

@@ -367,3 +367,8 @@ def test_a_family_may_declare_any_range(low, high, open_low, truth):
     assert ll.fit(Limited, data).copula.theta == pytest.approx(wanted, rel=1e-4)
     assert ll.fit(Limited, data, method="tau").copula.theta == pytest.approx(wanted, rel=0.1)
     assert Limited.from_kendall_tau(ll.Frank(truth).kendall_tau()).theta == pytest.approx(truth)
+
+
+def test_ties_that_push_an_estimate_to_the_edge_are_warned_of():
+    with pytest.warns(ll.TiesWarning, match="pushed theta to the edge"):
+        ll.fit(ll.FGM, np.floor(6 * ll.FGM(0.9).sample(50_000, 0)), method="tau")

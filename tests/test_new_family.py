@@ -217,3 +217,51 @@ def test_a_search_that_fails_within_the_declared_range_blames_the_declaration():
 
     with pytest.raises(ValueError, match="`tends_to` may be wrong"):
         Weak.from_quadrant_probability(0.9)
+
+
+@dataclass(frozen=True, repr=False)
+class CancellingFrank(ll.Copula):
+    """Frank's formula with no expm1 or log1p, which loses about θ/2 digits."""
+
+    theta: float = ll.parameter(0, np.inf, open_low=True)
+
+    def _cdf(self, u, v):
+        a, b, c = (np.exp(-self.theta * t) - 1 for t in (u, v, 1))
+        return -np.log(1 + a * b / c) / self.theta
+
+
+@pytest.mark.parametrize("theta, seed", [(3, 0), (14, 2), (16, 6), (16, 1)])
+def test_a_noisy_density_gives_the_standard_error_of_the_closed_form(theta, seed):
+    data = ll.Frank(theta).sample(1000, seed)
+    wanted = ll.fit(ll.Frank, data).standard_errors
+    assert ll.fit(CancellingFrank, data).standard_errors == pytest.approx(wanted, rel=0.03)
+
+
+def test_a_fit_to_which_rounding_leaves_no_digits_says_so():
+    with pytest.warns(ll.AccuracyWarning):
+        repr(ll.fit(CancellingFrank, ll.Frank(30).sample(1000, 1)))
+
+
+def test_rounding_noise_is_not_taken_for_a_singular_part():
+    assert all(CancellingFrank(theta).has_density for theta in range(15, 22))
+
+
+def test_a_subclass_with_slots_is_equal_by_their_values():
+    class Slotted(Plain):
+        __slots__ = ("theta",)
+
+    assert Slotted(0.5) == Slotted(0.5) != Slotted(-0.9)
+
+
+def test_a_fit_that_runs_into_members_without_a_density_says_so():
+    @dataclass(frozen=True, repr=False)
+    class PartlySingular(ll.Copula):
+        theta: float = ll.parameter(0, 1.5)
+
+        def _cdf(self, u, v):
+            share, tilt = max(self.theta - 1, 0), min(self.theta, 1)
+            return share * np.minimum(u, v) + (1 - share) * u * v * (1 + tilt * (1 - u) * (1 - v))
+
+    with pytest.warns(ll.AccuracyWarning, match="yields no density"):
+        result = ll.fit(PartlySingular, ll.Gaussian(0.8).sample(300, rng=0))
+    assert result.on_edge == ("theta",)

@@ -94,3 +94,23 @@ def test_far_into_the_tails():
     exact = 0.5 + (z ** (a + 1) - z**a) / ((a + 1) * (a + 2))
     assert ll.cumulative_mean(ll.PartialPerfectPower(a), z) == pytest.approx(exact, abs=1e-7)
     assert ll.kendall_distribution(ll.FGM(0), z) == pytest.approx(z - z * np.log(z), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "measure",
+    [
+        lambda pairs: ll.sample_blomqvist_beta(np.maximum(pairs, 0.6)),
+        lambda pairs: ll.sample_blomqvist_beta(stats.poisson(10).ppf(pairs)),
+        lambda pairs: ll.right_tail(np.minimum(pairs, 0.8), 0.89),
+        lambda pairs: ll.cumulative_mean(np.maximum(pairs, 0.3), [0.2, 0.9]),
+    ],
+)
+def test_ties_that_bias_a_sample_measure_are_warned_of(measure):
+    with pytest.warns(ll.TiesWarning):
+        measure(ll.Independence().sample(2000, rng=0))
+
+
+def test_ties_away_from_the_level_do_no_harm():
+    pairs = ll.Clayton(2).sample(2000, rng=0)
+    assert ll.left_tail(np.minimum(pairs, 0.8), 0.3) == ll.left_tail(pairs, 0.3)
+    assert ll.sample_blomqvist_beta(np.minimum(pairs, 0.8)) == ll.sample_blomqvist_beta(pairs)

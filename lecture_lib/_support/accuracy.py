@@ -15,6 +15,10 @@ class AccuracyWarning(UserWarning):
     """A number could not be computed to its stated accuracy. The message estimates its error."""
 
 
+class TiesWarning(UserWarning):
+    """So many values are equal that a result from their average ranks may mislead."""
+
+
 class Estimate(NamedTuple):
     """Computed values, each with an estimate of its absolute error."""
 

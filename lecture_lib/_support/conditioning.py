@@ -50,6 +50,9 @@ def quantile(copula: Copula, margin: Margin, p: Array, low: Array, high: Array) 
     """The smallest y with Pr(Y ≤ y) ≥ p, given low < U ≤ high, or U = low if those are equal."""
 
     def solve(p: Array, *u: Array) -> Array:
+        if margin.discrete:  # where p is a value of the cdf, rounding must not pick the next atom
+            slack = 1e-11 * np.minimum(p, 1 - p)
+            p = Level(p - slack, (1 - p) + slack)
         if len(u) == 1:
             return quantile_level(copula, p, *u)
         p, a, b = broadcast(p, *u)

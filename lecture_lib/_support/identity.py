@@ -2,6 +2,7 @@
 
 from dataclasses import fields
 from functools import cached_property
+from inspect import ismemberdescriptor
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ def defining_values(thing: Any) -> dict[str, Any]:
     kind = type(thing)
     if has_own_init(kind):
         cached = {name for name in dir(kind) if isinstance(getattr(kind, name), cached_property)}
-        return {name: value for name, value in vars(thing).items() if name not in cached}
+        slots = [name for name in dir(kind) if ismemberdescriptor(getattr(kind, name))]
+        values = vars(thing) | {name: getattr(thing, name, None) for name in slots}
+        return {name: value for name, value in values.items() if name not in cached}
     return {field.name: getattr(thing, field.name) for field in fields(thing) if field.compare}
 
 

@@ -2,6 +2,7 @@
 
 import copyreg
 import warnings
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -9,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .accuracy import warn
+from .accuracy import quietly, warn
 from .arrays import JUST_ABOVE_0, Array, Pair
 from .inputs import describe
 from .levels import Level
 from .quadrature import quadrature
+from .roots import first_true
 
 MOST_ATOMS = 2**21  # on each side of the median of a discrete distribution
 
@@ -124,13 +126,46 @@ class Margin:
 
     def quantile(self, level: Array) -> Array:
         """The inverse of ``level``."""
-        x, high = np.array(self.ppf(level)), level > 0.999
-        if high.any():
-            x[high] = self._call("isf", "iccdf", (1 - level)[high])
-        if np.any(failed := ~np.isfinite(x) & (level * (1 - level) > 0)):
-            tail = np.minimum(level, 1 - level)[failed].flat[0]
-            warn(f"SciPy gives no quantile of {self} for a tail of {tail:.1g}")
-        return x[()]
+        tail, x = np.array(np.minimum(level, 1 - level)), np.full(np.shape(level), np.nan)
+        high = np.array(level > 0.999)
+        for sign, at, method in (-1, ~high, ("ppf", "icdf")), (1, high, ("isf", "iccdf")):
+            if at.any():
+                with suppress(ValueError):  # SciPy's own search may fail in a far tail
+                    x[at] = self._call(*method, (tail if sign > 0 else np.asarray(level))[at])
+                if (far := at & (tail > 0) & ((tail < 1e-7) | np.isnan(x))).any():
+                    x[far] = self._confirmed(x[far], tail[far], sign)
+        if np.any(failed := ~np.isfinite(x) & (tail > 0)):
+            warn(f"SciPy gives no quantile of {self} for a tail of {tail[failed].flat[0]:.1g}")
+        return x.clip(self.low, self.high)[()]
+
+    def _confirmed(self, x: Array, q: Array, sign: int) -> Array:
+        """SciPy's quantiles for the small tails q, found anew if the tail beyond them is not q."""
+        if self.countable:
+            values, tails = self.atoms(sign)
+            places = np.searchsorted(-tails, -q, side="left" if sign > 0 else "right")
+            return np.where(places < len(values), values.take(places, mode="clip"), x)
+        if self.discrete:
+            return x
+
+        def beyond(x: ArrayLike) -> Array:
+            with quietly():
+                level = self.level(np.atleast_1d(x))
+            return np.asarray(1 - level if sign > 0 else level)
+
+        if not (wrong := ~np.isclose(beyond(x), q, rtol=1e-6, atol=0)).any():
+            return x
+        q, end, middle = q[wrong], self.high if sign > 0 else self.low, self.median
+        if np.isfinite(end):  # the search then measures from the end, where the floats are finest
+            inwards = first_true(lambda d: beyond(end - sign * d) > q, 0 * q, abs(end - middle))
+            x[wrong] = end - sign * np.nextafter(inwards, 0)
+            return x
+        farthest = self.spread
+        while farthest < 1e150 and beyond(middle + sign * farthest) > q.min():
+            farthest *= max(2, farthest / self.spread / 8)
+        outwards = first_true(lambda d: ~(beyond(middle + sign * d) > q), 0 * q, farthest)
+        found = middle + sign * outwards
+        x[wrong] = np.where(np.isclose(beyond(found), q, rtol=1e-4, atol=0), found, np.nan)
+        return x
 
     @cached_property
     def median(self) -> float:
@@ -170,12 +205,10 @@ class Margin:
             end = np.log1p(abs((self.high if sign > 0 else self.low) - self.median) / self.spread)
             farthest = 660 - max(np.log(self.spread), 0)
             with warnings.catch_warnings(action="ignore"):  # SciPy is asked until it fails
-                self._reaches[sign] = (
-                    (end, True) if end < farthest else (self._scan(sign, farthest), False)
-                )
+                self._reaches[sign] = (end, True) if end < farthest else self._scan(sign, farthest)
         return self._reaches[sign]
 
-    def _scan(self, sign: int, farthest: float) -> float:
+    def _scan(self, sign: int, farthest: float) -> tuple[float, bool]:
         """Walk outwards until the tail underflows, stalls, rises or has no value."""
         r, q = np.zeros(1), np.ones(1)
         steps = np.array_split(np.geomspace(0.25, farthest, 48), 6)
@@ -188,10 +221,13 @@ class Margin:
             count = int(np.logical_and.accumulate(good).sum())
             r, q = np.r_[r, more[:count]], np.r_[q, values[:count]]
             if count < len(more):
+                if refined and values[count] == 0 and q[-1] > 1e-10:
+                    return more[count], True  # too steep a fall for rounding: the tail ends here
                 steps = [] if refined else [np.linspace(r[-1], more[count], 33)[1:-1]]
                 refined = True
         # A tail that ends early was computed as 1 − cdf, and its last values are all rounding.
-        return r[q >= min(1e4 * q[-1], 1e-10)][-1] if refined and q[-1] > 1e-20 else r[-1]
+        lost = refined and q[-1] > 1e-20
+        return r[q >= min(1e4 * q[-1], 1e-10)][-1] if lost else r[-1], False
 
     def atoms(self, sign: int) -> Pair:
         """The values of a discrete distribution from the median out, and the tail beyond each."""

@@ -70,4 +70,5 @@ def finds_a_jump(copula: Copula) -> bool:
         first, second, last = in_view[-3:]
         # Around a pole of the density it shrinks slowly, but by the same factor every time.
         slowing = 1 - last / second < 0.6 * (1 - second / first) + 1e-2
-    return bool(np.any((last > second / 2 + 1e-5) & (second > 0) & slowing))
+    noise = -10 * min(cells.min(), 0)  # only rounding makes a cell negative
+    return bool(np.any((last > second / 2 + 1e-5 + noise) & (second > 0) & slowing))

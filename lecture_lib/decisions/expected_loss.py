@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._support import conditioning
-from .._support.accuracy import Estimate
+from .._support.accuracy import Estimate, warn
 from .._support.arrays import Array, Pair
 from .._support.inputs import ANY_NUMBER, as_floats, check_distribution, describe
 from .._support.levels import Level, difference, joined, select
@@ -137,6 +137,8 @@ class Decision:
         """Each option's expected loss E[Lₐ | T = t], given that the state is exactly ``t``."""
         t, (low, high), losses = as_floats("t", t), self.event, {}
         within = (t >= low) & (t <= high)
+        for value in t[within & ((t < self._margin.low) | (t > self._margin.high))][:1]:
+            warn(f"the state cannot be {value:g}; these are the losses at its nearest value")
         u = self._first_variable(self._margin.level(t[within], floor=True))
         for option in self.options:
             loss = np.where(np.isnan(t), np.nan, float(option.otherwise))

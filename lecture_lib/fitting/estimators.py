@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.accuracy import quietly
+from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
 from .._support.evaluation import BLOCK
 from ..copula import Copula, check_is_family
@@ -118,6 +118,7 @@ def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]
     def score(levels: Array, copula: Copula) -> float:
         nonlocal lowest
         if not copula.has_density:  # at an extreme, where a reader's formula is all but M
+            lowest = -np.inf
             return -1e9
         if len(levels) > BLOCK:
             logs = copula.logpdf(*levels.T)
@@ -136,8 +137,11 @@ def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]
         near = model.maximize(partial(score, levels[:: len(levels) // _PILOT]), near)[0]
     z, on_edge = model.maximize(partial(score, levels), near)
     if lowest == -np.inf and not on_edge:  # the peak may be the brink of an impossible region
-        around = [model.member(model.values(z + step)).logpdf(*levels.T) for step in (-1e-3, 1e-3)]
-        on_edge = [] if np.isfinite(around).all() else list(model.free)
+        around = [model.member(model.values(z + step)) for step in (-1e-3, 1e-3)]
+        if not all(copula.has_density for copula in around):
+            warn(f"the fit stopped at {around[0]}, beyond which the formula yields no density")
+        if not all(c.has_density and np.isfinite(c.logpdf(*levels.T)).all() for c in around):
+            on_edge = list(model.free)
     return model.values(z), on_edge
 
 

@@ -5,40 +5,44 @@ Ghoudi and Rivest (1995), Biometrika 82.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
+from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
 from ..copula import Copula
 from ..measures.ranks import count_below, sum_up_to
 from .search import Model
 
 Terms = Callable[[Copula], Array | np.float64]
+_STEP = 1e-4  # of a difference, relative to the parameter or the level
 
 
-def _steps(model: Model, values: Array) -> Array:
+def _steps(model: Model, values: Array, size: float) -> Array:
     """A small step for each parameter, as the rows of a matrix; two of them stay in range."""
     room = [min(x - r.low, r.high - x) for x, r in zip(values, model.free.values(), strict=True)]
-    return np.diag(np.minimum(1e-4 * np.maximum(np.abs(values), 1), np.divide(room, 10)))
+    return np.diag(np.minimum(size * np.maximum(np.abs(values), 1), np.divide(room, 10)))
 
 
-def slopes(model: Model, values: Array, terms: Terms) -> Array:
+def slopes(model: Model, values: Array, terms: Terms, size: float = _STEP) -> Array:
     """The derivatives of ``terms(copula)`` in the parameters, along a new last axis."""
 
     def at(values: Array) -> Array:
         return np.asarray(terms(model.member(values)))
 
-    steps = _steps(model, values)
+    steps = _steps(model, values, size)
     with np.errstate(invalid="ignore"):
         return np.stack([(at(values + h) - at(values - h)) / (2 * h.sum()) for h in steps], axis=-1)
 
 
-def _solve(model: Model, values: Array, mean_loglik: Terms, scores: Array) -> Array:
+def _solve(
+    model: Model, values: Array, mean_loglik: Terms, scores: Array, size: float = _STEP
+) -> Array:
     """Turn pulls on the likelihood's slope into moves of its peak: divide by its curvature."""
+    slope = partial(slopes, model, terms=mean_loglik, size=size)
     curvature = [
-        (slopes(model, values - h, mean_loglik) - slopes(model, values + h, mean_loglik))
-        / (2 * h.sum())
-        for h in _steps(model, values)
+        (slope(values - h) - slope(values + h)) / (2 * h.sum()) for h in _steps(model, values, size)
     ]
     if not (np.isfinite(curvature).all() and np.linalg.eigvalsh(curvature).min() > 0):
         return np.full(scores.shape, np.nan)
@@ -46,18 +50,34 @@ def _solve(model: Model, values: Array, mean_loglik: Terms, scores: Array) -> Ar
 
 
 def of_likelihood(model: Model, values: Array, levels: Array) -> Array:
-    """For the maximum of the pseudo-likelihood; one row an observation."""
+    """For the maximum of the pseudo-likelihood; one row an observation.
 
+    A density that is itself a numerical derivative is noisy, and small steps would magnify the
+    noise. It is differentiated with two larger steps, whose results must agree.
+    """
+    if not model.member(values)._simplest._resolution:
+        return _of_likelihood(model, values, levels, _STEP)
+    with quietly(), np.errstate(all="ignore"):
+        finer, coarser = (_of_likelihood(model, values, levels, size) for size in (0.01, 0.02))
+        agree = np.abs(finer.std(axis=0) / coarser.std(axis=0) - 1) < 0.05
+    if not agree.all():
+        warn(f"the likelihood near {model.member(values)} is too rough to give a standard error")
+        return np.full(finer.shape, np.nan)
+    return finer
+
+
+def _of_likelihood(model: Model, values: Array, levels: Array, size: float) -> Array:
     def scores(levels: Array) -> Array:
-        return slopes(model, values, lambda copula: copula.logpdf(*levels.T))
+        return slopes(model, values, lambda copula: copula.logpdf(*levels.T), size)
 
     total, n = scores(levels), len(levels)
-    for u, shift in zip(levels.T, np.eye(2) / (10 * n), strict=True):
+    for u, axis in zip(levels.T, np.eye(2), strict=True):
         # An observation adds 1/n to the level of each one above it, and half of that to a tie.
-        change = (scores(levels + shift) - scores(levels - shift)) / (2 * shift.sum())
+        shift = np.maximum(size / 10 * np.minimum(u, 1 - u), 0.1 / n)[:, None]
+        change = (scores(levels + shift * axis) - scores(levels - shift * axis)) / (2 * shift)
         for k, column in enumerate(change.T):
             total[:, k] += (sum_up_to(-u, -u, column) - sum_up_to(u, u, column)) / (2 * n)
-    return _solve(model, values, lambda copula: copula.logpdf(*levels.T).mean(), total)
+    return _solve(model, values, lambda copula: copula.logpdf(*levels.T).mean(), total, size)
 
 
 def of_tau(model: Model, values: Array, levels: Array) -> Array:

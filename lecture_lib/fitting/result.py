@@ -63,7 +63,7 @@ class Fit:
             error = self.standard_errors.get(name, np.nan)
             words = " (on the edge)" if name in self.on_edge else ""
             if name in self._candidates.free and not self.on_edge and self._influences:
-                words = " (no standard error: the data do not pin it down)"
+                words = " (no standard error: the likelihood has no smooth peak)"
             return f" ± {error:#.2g}".removesuffix(".") if np.isfinite(error) else words
 
         # A rotation can land in another family, or reverse the sign of a parameter.

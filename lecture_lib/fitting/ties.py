@@ -4,14 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._support.accuracy import warn
+from .._support.accuracy import TiesWarning, warn
 from .._support.arrays import Array
 from ..measures.ranks import pseudo_observations
 from .result import Fit
-
-
-class TiesWarning(UserWarning):
-    """So many values are equal that a fit to their average ranks may mislead."""
 
 
 def with_the_ties_of(levels: Array, pairs: Array) -> Array:
@@ -31,6 +27,12 @@ def warn_of_ties(result: Fit, levels: Array, refit: Callable[[Array], Fit]) -> N
         warn(
             f"{largest / n:.0%} of one column's values are equal. Their average ranks pile up on "
             "one line, which biases the estimate and favours families with heavy tails",
+            TiesWarning,
+        )
+    elif result.on_edge and largest > max(n / 20, 4):
+        warn(
+            f"ties, of up to {largest} equal values, may be what has pushed "
+            f"{' and '.join(result.on_edge)} to the edge of its range",
             TiesWarning,
         )
     elif largest > 4 and not result.on_edge:

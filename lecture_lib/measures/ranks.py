@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from .._support.accuracy import TiesWarning, warn
 from .._support.arrays import Array
 from .._support.inputs import as_pairs
 
@@ -30,13 +31,20 @@ def pseudo_observations(data: ArrayLike) -> Array:
 def sample_blomqvist_beta(data: ArrayLike) -> float:
     """Points on the same side of both medians, less those on opposite sides, as a share.
 
-    A point on a median is left out; if all are, the answer is 0. See lesson 05.
+    A point on a median is left out; if all are, the answer is 0. That biases the estimate if many
+    values tie at a median, which gives a ``TiesWarning``. See lesson 05.
 
     >>> sample_blomqvist_beta([[1, 20], [2, 10], [3, 40], [4, 30]])
     1.0
     """
     pairs = as_pairs(data)
     signs = np.sign(pairs - np.median(pairs, axis=0)).prod(axis=1)
+    if (tied := np.count_nonzero(signs == 0)) > max(len(pairs) / 20, 8):
+        warn(
+            f"{tied / len(pairs):.0%} of the points lie on a median and are left out, which "
+            "biases Blomqvist's beta; sample_kendall_tau allows for ties",
+            TiesWarning,
+        )
     return float(signs.sum() / max(np.count_nonzero(signs), 1))
 
 

@@ -1,7 +1,8 @@
 """Venter's (2002) functions L, R, J, M and K, which show where the dependence lives (lesson 06).
 
 Each takes a copula, or a sample of shape (n, 2) on any scale, and levels z in [0, 1]. A sample is
-first turned into ranks. Where the event conditioned on is empty, the answer is NaN.
+first turned into ranks. Where the event conditioned on is empty, the answer is NaN. A level that
+falls within a large group of tied values gives a ``TiesWarning``.
 """
 
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.accuracy import Estimate
+from .._support.accuracy import Estimate, TiesWarning, warn
 from .._support.arrays import Array
 from .._support.inputs import as_probabilities
 from .._support.levels import flip
@@ -31,7 +32,7 @@ def left_tail(source: Source, z: ArrayLike) -> Array:
     z = as_probabilities("z", z)
     if isinstance(source, Copula):
         return _corner(source, 0, z)
-    u, v = pseudo_observations(source).T
+    u, v = _ranks(source, z).T
     return _ratio(sum_up_to(z, np.maximum(u, v)), sum_up_to(z, u))
 
 
@@ -45,7 +46,7 @@ def right_tail(source: Source, z: ArrayLike) -> Array:
     z = as_probabilities("z", z)
     if isinstance(source, Copula):
         return _corner(source, 180, flip(z))
-    u, v = pseudo_observations(source).T
+    u, v = _ranks(source, z).T
     return _ratio(len(u) - sum_up_to(z, np.minimum(u, v)), len(u) - sum_up_to(z, u))
 
 
@@ -72,7 +73,7 @@ def cumulative_tau(source: Source, z: ArrayLike) -> Array:
     if isinstance(source, Copula):
         copula = source._simplest
         return _inside(z, lambda z: 1 - 4 * _ratio(copula._discordance(z), copula.cdf(z, z) ** 2))
-    pairs = pseudo_observations(source)
+    pairs = _ranks(source, z)
     corner, n = pairs.max(axis=1), len(pairs)
     inside, below = sum_up_to(z, corner), sum_up_to(z, corner, count_below(pairs) / (n - 1))
     return 4 * _ratio(n * below, inside**2) - 1
@@ -95,7 +96,7 @@ def cumulative_mean(source: Source, z: ArrayLike) -> Array:
             return Estimate(value / z, error / z).checked(f"M(z) of {source}", 1e-6)
 
         return _inside(z, mean)
-    u, v = pseudo_observations(source).T
+    u, v = _ranks(source, z).T
     return _ratio(sum_up_to(z, u, v), sum_up_to(z, u))
 
 
@@ -112,8 +113,24 @@ def kendall_distribution(source: Source, z: ArrayLike) -> Array:
         # K(0) is the probability on the boundary of the zero set.
         at_zero = 0.0 if source.has_density else float(formula(np.array([1e-14]))[0].round(9))
         return np.minimum(_inside(z, formula, lambda: at_zero), 1)
-    pairs = pseudo_observations(source)
+    pairs = _ranks(source, z)
     return sum_up_to(z, count_below(pairs) / (len(pairs) - 1)) / len(pairs)
+
+
+def _ranks(sample: ArrayLike, z: Array) -> Array:
+    """The pseudo-observations. A group of ties cannot be cut at z, so it all falls on one side."""
+    levels = pseudo_observations(sample)
+    for column in levels.T:
+        middles, counts = np.unique(column, return_counts=True)
+        for i in np.flatnonzero(counts > max(len(column) / 20, 4)):
+            if np.any(np.abs(z - middles[i]) < (counts[i] - 1) / (2 * len(column) + 2)):
+                warn(
+                    f"a level z falls among {counts[i]} equal values, which all count as lying on "
+                    "one side of it; add a little random noise to break the ties",
+                    TiesWarning,
+                )
+                return levels
+    return levels
 
 
 def _corner(copula: Copula, degrees: int, z: Array) -> Array:
