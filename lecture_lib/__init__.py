@@ -7,6 +7,7 @@ from ._support.inputs import parameter
 from ._support.stated import check_stated
 from .axioms import CopulaCheck, box_probability, check_copula
 from .constructions.from_cdf import FromCdf
+from .constructions.khoudraji import Khoudraji
 from .constructions.mixture import Mixture
 from .constructions.ordinal_sum import OrdinalSum
 from .constructions.perturbation import Perturbation
@@ -26,6 +27,7 @@ from .families.band.generating_densities import BetaGDB, DiagonalBand, OgiveGDB,
 from .families.basic import FGM, Comonotone, Countermonotone, Independence
 from .families.elliptical import Gaussian, StudentT
 from .families.generalized_archimedean import CuadrasAuge, GeneralizedArchimedean, MayorTorrens
+from .families.marshall_olkin import MarshallOlkin
 from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
 from .fitting.counts import fit_counts
@@ -81,6 +83,8 @@ __all__ = [
     "Independence",
     "Joe",
     "Joint",
+    "Khoudraji",
+    "MarshallOlkin",
     "Match",
     "MayorTorrens",
     "MinimumInformation",

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from numbers import Real
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -260,7 +260,7 @@ class Copula(ABC):
     # Calibration (lessons 02 and 07)
 
     @classmethod
-    def from_kendall_tau(cls, tau: float, **fixed: float) -> Self:
+    def from_kendall_tau(cls, tau: float, **fixed: Any) -> Self:
         """The member with this τ. Name all parameters but one, as in ``df=4``.
 
         >>> from lecture_lib import StudentT
@@ -270,7 +270,7 @@ class Copula(ABC):
         return calibrate(cls, KENDALL, tau, fixed)
 
     @classmethod
-    def from_spearman_rho(cls, rho: float, **fixed: float) -> Self:
+    def from_spearman_rho(cls, rho: float, **fixed: Any) -> Self:
         """The member with this Spearman's ρ. Name all parameters but one.
 
         >>> from lecture_lib import FGM
@@ -280,7 +280,7 @@ class Copula(ABC):
         return calibrate(cls, SPEARMAN, rho, fixed)
 
     @classmethod
-    def from_quadrant_probability(cls, pi: float, **fixed: float) -> Self:
+    def from_quadrant_probability(cls, pi: float, **fixed: Any) -> Self:
         """The member with Pr(V ≤ ½ | U ≤ ½) = pi. Name all parameters but one.
 
         >>> from lecture_lib import Clayton

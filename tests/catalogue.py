@@ -67,6 +67,9 @@ OWN = [
     ll.Mixture([ll.Comonotone(), ll.Countermonotone(), ll.FGM(1)], [0.5, 0.2, 0.3]),
     ll.OrdinalSum([(0, 0.5, ll.Clayton(1)), (0.5, 1, ll.FGM(-1))]),
     ll.OrdinalSum([(0.25, 0.75, ll.Countermonotone())], ll.Independence()),
+    ll.Khoudraji(ll.Gumbel(4), 0.45, 0.9),
+    ll.Khoudraji(ll.Clayton(3).rotated(90), 1, 0.6),
+    ll.Khoudraji(ll.CuadrasAuge(0.3), 0.8, 0.5),
 ]
 
 TYPICAL = [
@@ -101,6 +104,7 @@ TYPICAL = [
     ll.MinimumInformation(-40),
     ll.CuadrasAuge(0.4),
     ll.MayorTorrens(0.7),
+    ll.MarshallOlkin(0.3, 0.8),
     *OWN,
 ]
 

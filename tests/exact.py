@@ -35,6 +35,10 @@ def partial_perfect(integral):
     return cdf
 
 
+def khoudraji(inner):
+    return lambda u, v, theta, a, b: u ** (1 - a) * v ** (1 - b) * inner(u**a, v**b, theta)
+
+
 def fgm(u, v, theta):
     return u * v * (1 + theta * (1 - u) * (1 - v))
 
@@ -71,6 +75,9 @@ CDFS = {
     "DiagonalBand": band(lambda z, theta: max(z - theta, 0) ** 2 / (2 * (1 - theta))),
     "BetaGDB": band(beta_integral),
     "CuadrasAuge": lambda u, v, alpha: min(u, v) * max(u, v) ** alpha,
+    "MarshallOlkin": lambda u, v, alpha, beta: min(u ** (1 - alpha) * v, u * v ** (1 - beta)),
+    "KhoudrajiGumbel": khoudraji(gumbel),
+    "KhoudrajiClayton": khoudraji(clayton),
     "PartialPerfectMax": partial_perfect(lambda u, a: max(u - a, 0)),
     "PartialPerfectPower": partial_perfect(lambda u, a: u ** (a + 1) / (a + 1)),
 }

@@ -30,6 +30,18 @@ def strength(rng, high=4):
     return magnitude(rng, *[(-10, -1), (-1, 1), (1, high)][rng.integers(3)])
 
 
+def share(rng):
+    small = magnitude(rng, -8, -1)
+    return [small, 1 - small, 1, rng.random(), rng.random()][rng.integers(5)]
+
+
+def member(family, parameters):
+    if family.startswith("Khoudraji"):
+        theta, a, b = parameters
+        return ll.Khoudraji(getattr(ll, family.removeprefix("Khoudraji"))(theta), a, b)
+    return getattr(ll, family)(*parameters)
+
+
 PARAMETERS = {
     "Clayton": lambda r: [strength(r) if r.random() < 0.7 else -0.99 * r.random() ** 4],
     "Gumbel": lambda r: [1 + strength(r)],
@@ -44,6 +56,9 @@ PARAMETERS = {
     "DiagonalBand": lambda r: [r.random()],
     "BetaGDB": lambda r: [magnitude(r, -1, 1), magnitude(r, -1, 1)],
     "CuadrasAuge": lambda r: [r.random()],
+    "MarshallOlkin": lambda r: [share(r), share(r)],
+    "KhoudrajiGumbel": lambda r: [1 + strength(r, 2), share(r), share(r)],
+    "KhoudrajiClayton": lambda r: [strength(r, 2), share(r), share(r)],
     "PartialPerfectMax": lambda r: [r.random()],
     "PartialPerfectPower": lambda r: [magnitude(r, -2, 2)],
 }
@@ -72,7 +87,7 @@ def test_closed_form_families(family, degrees):
     rng = np.random.default_rng([degrees, *family.encode()])
     for _ in range(60):
         parameters, (u, v) = [float(x) for x in PARAMETERS[family](rng)], point(rng)
-        copula = getattr(ll, family)(*parameters).rotated(degrees)
+        copula = member(family, parameters).rotated(degrees)
         with mp.workdps(800 if family == "Frank" else 350):
             wanted = exact.by_differences(exact.rotated_cdf(family, parameters, degrees), u, v)
             assert_close(copula, u, v, wanted, floor_of(copula, u, v))
@@ -135,7 +150,7 @@ def test_conditional_inverse_is_within_1e_9_of_the_root(family, degrees):
     for _ in range(40):
         parameters = [float(x) for x in PARAMETERS[family](rng)]
         u, p = coordinate(rng), coordinate(rng)
-        v = getattr(ll, family)(*parameters).rotated(degrees).cond_ppf(p, given=u)
+        v = member(family, parameters).rotated(degrees).cond_ppf(p, given=u)
         c = exact.rotated_cdf(family, parameters, degrees)
         with mp.workdps(800 if family == "Frank" else 200):
             assert exact.by_differences(c, u, v * (1 - 1e-9))[1] <= p
@@ -148,7 +163,7 @@ def test_tail_functions_far_out(family, degrees):
     rng = np.random.default_rng([2, degrees, *family.encode()])
     for _ in range(8):
         parameters = [float(x) for x in PARAMETERS[family](rng)]
-        copula = getattr(ll, family)(*parameters).rotated(degrees)
+        copula = member(family, parameters).rotated(degrees)
         c = exact.rotated_cdf(family, parameters, degrees)
         for level in 1e-8, 1 - 1e-8:
             with mp.workdps(800 if family == "Frank" else 100):

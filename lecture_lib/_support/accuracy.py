@@ -49,7 +49,7 @@ def quietly() -> warnings.catch_warnings[None]:
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
     """Warn at the caller's own line, however deep in the library the cause lies."""
     frame: Any = sys._getframe()
-    level, libraries = 1, ("lecture_lib.", "functools", "scipy.")
+    level, libraries = 1, ("lecture_lib.", "functools", "contextlib", "scipy.")
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(libraries):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -231,7 +231,12 @@ def information(copula: Copula) -> float:
         return copula._expect(copula.logpdf)
     if copula._resolution > BY_SUBTRACTION:
         return float(checkerboard.information(copula.cdf).checked(what, atol=3e-3))
-    # The integrand c ln c − c + 1 is never negative. Probability that it misses is an error.
+    return information_from_density(copula)
+
+
+def information_from_density(copula: Copula) -> float:
+    """∫∫ (c ln c − c + 1), which is never negative. Probability that it misses is an error."""
+    what = f"the relative information of {copula}"
     value, error = quadrature_square(lambda u, v: kl_div(copula.pdf(u, v), 1), rtol=1e-7, atol=1e-9)
     missed = abs(1 - quadrature_square(copula.pdf, rtol=1e-7, atol=1e-9).value)
     return float(Estimate(value, error + 10 * missed).checked(what, atol=1e-4))

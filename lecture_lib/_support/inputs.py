@@ -79,7 +79,11 @@ def as_floats(name: str, values: ArrayLike) -> Array:
     """``values`` as an array of floats. A masked value or a missing date becomes NaN."""
     if isinstance(values, Level):
         return values
+    if is_frame(values):
+        return _frame_as_floats(name, values)
     try:
+        if hasattr(values, "iloc"):  # a Series, whose missing values may be pd.NA or pd.NaT
+            return _series_as_floats(values)
         if values is None or np.iscomplexobj(values):
             raise TypeError
         if _is_masked(values):
@@ -89,6 +93,32 @@ def as_floats(name: str, values: ArrayLike) -> Array:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must hold real numbers, got {values!r:.60}") from None
+
+
+def is_frame(values: Any) -> bool:
+    """Is this a pandas DataFrame? It is recognized without importing pandas."""
+    return hasattr(values, "iloc") and hasattr(values, "columns")
+
+
+def _frame_as_floats(name: str, frame: Any) -> Array:
+    table = np.empty(frame.shape)
+    for i, (label, column) in enumerate(frame.items()):
+        try:
+            table[:, i] = _series_as_floats(column)
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"{name} must hold real numbers, but its column {label!r} holds "
+                f'{column.dropna().tolist()[:2]}; choose the columns, as in {name}[["x", "y"]]'
+            ) from None
+    return table
+
+
+def _series_as_floats(series: Any) -> Array:
+    if series.dtype.kind == "c":
+        raise TypeError
+    present, numbers = ~series.isna().to_numpy(), np.full(len(series), np.nan)
+    numbers[present] = np.asarray(series[present], dtype=float)
+    return numbers
 
 
 def _is_masked(values: Any) -> bool:
@@ -116,6 +146,12 @@ def as_probabilities(name: str, values: ArrayLike) -> Array:
 
 def as_pairs(data: ArrayLike) -> Array:
     """``data`` as finite floats of shape (n, 2), with n ≥ 2 and neither column constant."""
+    frame: Any = data if is_frame(data) else None
+    if frame is not None and frame.shape[1] != 2:
+        raise ValueError(
+            f"data must have shape (n, 2), got shape {frame.shape}. Choose two of its columns "
+            f'{[*frame.columns[:12]]}, as in data[["x", "y"]]'
+        )
     pairs = as_floats("data", data)
     if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) < 2:
         raise ValueError(f"data must have shape (n, 2) with n >= 2, got shape {pairs.shape}")
@@ -124,6 +160,11 @@ def as_pairs(data: ArrayLike) -> Array:
         if _is_masked(data) and np.ma.is_masked(np.ma.array(data)[row]):
             raise ValueError(
                 f"data has a masked value at index {row}; np.ma.compress_rows(data) drops such rows"
+            )
+        if frame is not None and np.isnan(pairs[row]).any():
+            raise ValueError(
+                f"data must be finite, but has a missing value at index {frame.index[row]}; "
+                "data.dropna() drops such rows"
             )
         raise ValueError(f"data must be finite, got {pairs[row].tolist()} at index {row}")
     for i, column in enumerate(pairs.T):

@@ -91,6 +91,13 @@ def log_complement(u: Array) -> Array:
     return np.log1p(-u) if len(parts(u)) == 1 else log(flip(u))
 
 
+def power(u: Array, exponent: float) -> Array:
+    """u to an exponent in [0, 1], as a level."""
+    if exponent in (0, 1):
+        return u if exponent else np.ones(u.shape)
+    return Level(u**exponent, -np.expm1(exponent * log(u)))
+
+
 def difference(u: Array, v: Array) -> Array:
     """u − v."""
     if len(parts(u) + parts(v)) == 2:

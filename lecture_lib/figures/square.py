@@ -9,6 +9,7 @@ from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
 from .._support.arrays import Array
+from .._support.inputs import as_floats, is_frame
 from ..copula import Copula
 from .style import ALARM, BLUE, colour, name
 
@@ -45,12 +46,16 @@ def scatter(
     """Plot pairs of shape (n, 2), or ``n`` draws from a copula (always with the same seed).
 
     Pairs within the unit square get its frame. ``margins`` adds a histogram along each side.
-    ``settings`` go to ``ax.set``, as in ``xlabel="loss"``.
+    ``settings`` go to ``ax.set``, as in ``xlabel="loss"``. A DataFrame's columns name the axes.
     """
     if isinstance(source, Copula):
         title, color = name(source) if title is None else title, color or colour(source)
         source = source.sample(n, rng=0)
-    pairs, color = np.asarray(source, dtype=float), color or BLUE
+    pairs, color = as_floats("source", source), color or BLUE
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        raise ValueError(f"source must be a copula or pairs of shape (n, 2), got {pairs.shape}")
+    if is_frame(source):
+        settings = dict(zip(["xlabel", "ylabel"], map(str, source), strict=True)) | settings  # type: ignore[arg-type]
     size = float(np.clip(120 / np.sqrt(max(len(pairs), 1)), 1.5, 7))
     ax.plot(*pairs.T, "o", color=color, markersize=size, markeredgewidth=0, alpha=0.55)
     if np.all((pairs >= 0) & (pairs <= 1)):

@@ -44,6 +44,8 @@ _FAMILIES = {  # name in a legend, colour, dashes
     "GeneralizedArchimedean": ("generalized Archimedean", _OWN, "--"),
     "CuadrasAuge": ("Cuadras–Augé", "#556B2F", "--"),
     "MayorTorrens": ("Mayor–Torrens", "#6699CC", "-."),
+    "MarshallOlkin": ("Marshall–Olkin", "#994455", "--"),
+    "Khoudraji": ("Khoudraji", "#004488", (0, (6, 2))),
     "FromCdf": ("from a cdf", _OWN, ":"),
     "Mixture": ("mixture", _OWN, ":"),
     "OrdinalSum": ("ordinal sum", _OWN, ":"),

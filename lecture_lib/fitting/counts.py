@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from math import gcd
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
 from .._support.inputs import as_floats
+from .._support.progress import showing_progress
 from ..copula import Copula
 from . import influence
 from .regularity import irregularity
@@ -19,9 +21,8 @@ from .search import Model
 _ROUNDING = 1e-14  # of a cell's probability, which is a difference of four values of the cdf
 
 
-def fit_counts(
-    family: type[Copula], counts: ArrayLike, *, rotation: int = 0, **fixed: float
-) -> Fit:
+@showing_progress("fitting")
+def fit_counts(family: type[Copula], counts: ArrayLike, *, rotation: int = 0, **fixed: Any) -> Fit:
     """Maximize the grouped likelihood Σ count × ln(the cell's probability / its area) (lesson 09).
 
     The rows of ``counts`` are equal ranges of the rank of X, from the smallest, and the columns

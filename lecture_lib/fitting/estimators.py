@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.accuracy import quietly, warn
-from .._support.arrays import Array
+from .._support.arrays import Array, Mask
 from .._support.evaluation import BLOCK
+from .._support.progress import showing_progress
+from .._support.samples import as_censoring
 from ..copula import Copula, check_is_family
 from ..families.archimedean.bb1 import BB1
 from ..families.archimedean.clayton import Clayton
@@ -20,6 +23,7 @@ from ..families.elliptical import Gaussian, StudentT
 from ..measures.calibration import OutOfReach
 from ..measures.ranks import pseudo_observations, sample_kendall_tau
 from . import influence
+from .censoring import log_likelihoods
 from .counts import fit_table
 from .regularity import irregularity
 from .result import FEWEST_PAIRS, Fit
@@ -30,13 +34,15 @@ FAMILIES = (Gaussian, StudentT, Frank, Clayton, Gumbel, BB1)
 _PILOT = 3000  # of more pairs than twice this, about so many are fitted first, for a good start
 
 
+@showing_progress("fitting")
 def fit(
     family: type[Copula],
     data: ArrayLike,
     *,
     rotation: int = 0,
     method: str = "likelihood",
-    **fixed: float,
+    censored: ArrayLike | None = None,
+    **fixed: Any,
 ) -> Fit:
     """Fit ``family``, turned by ``rotation`` degrees, to raw pairs of shape (n, 2) (lesson 09).
 
@@ -44,8 +50,13 @@ def fit(
     ``aic``. Only the pseudo-observations are used, which are the ranks divided by n + 1.
 
     ``method`` is "likelihood", which maximizes Σ ln c over them (Genest, Ghoudi and Rivest 1995),
-    or "tau", which matches Kendall's τ-b and needs no density. Name a parameter to hold it, as in
-    ``df=4``.
+    "tau", which matches Kendall's τ-b, or "counts", which groups the ranks into cells as
+    ``fit_counts`` does. The last two need no density. Name a parameter to hold it, as in ``df=4``.
+
+    ``censored`` has the shape of ``data``, and is True where a value is only a lower bound, such as
+    a claim at its policy limit. The levels then come from the Kaplan–Meier estimates of the
+    margins, and a censored value contributes the probability of exceeding it (Shih and Louis 1995).
+    That needs ``method="likelihood"``, and limits that do not depend on the values themselves.
 
     The theory of maximum likelihood fails for a density that is infinite on a curve, or whose
     support moves with the parameter: the estimate is then biased, and its standard error far too
@@ -56,33 +67,45 @@ def fit(
     >>> abs(result.copula.theta - 2) < 3 * result.standard_errors["theta"]
     True
     """
-    model, levels = Model(family, rotation, fixed), pseudo_observations(data)
+    model, levels = Model(family, rotation, fixed), pseudo_observations(data, censored)
     if len(levels) < FEWEST_PAIRS:
         raise ValueError(f"a fit needs at least {FEWEST_PAIRS} pairs, got {len(levels)}")
-    result = fit_levels(model, levels, method)
+    flags = as_censoring(censored, data, levels.shape)
+    result = fit_levels(model, levels, method, flags)
+    if flags is not None:  # values at one limit are no ties, since they are not taken to be equal
+        levels = pseudo_observations(levels + 1e-9 * flags * np.linspace(0, 1, len(flags))[:, None])
     warn_of_ties(result, levels, partial(fit_levels, model, method=method))
     return result
 
 
-def fit_levels(model: Model, levels: Array, method: str) -> Fit:
+def fit_levels(model: Model, levels: Array, method: str, censored: Mask | None = None) -> Fit:
     """``fit``, for checked pseudo-observations."""
     points = _off_the_diagonals(levels) if model.family._unbounded_density else levels
+    if method not in ("likelihood", "tau", "counts"):
+        raise ValueError(f'method must be "likelihood", "tau" or "counts", got {method!r}')
     if method == "likelihood":
-        values, on_edge = _maximize_likelihood(model, points)
-        influences = partial(influence.of_likelihood, model, values, points)
+        values, on_edge = maximize_likelihood(model, points[:, 0], points[:, 1], censored)
+        influences = partial(influence.of_likelihood, model, values, points, censored)
+    elif censored is not None:
+        raise ValueError(f'censored values need method="likelihood", got {method!r}')
     elif method == "tau":
         values, on_edge = _match_tau(model, sample_kendall_tau(levels))
         influences = partial(influence.of_tau, model, values, levels)
     else:
-        raise ValueError(f'method must be "likelihood" or "tau", got {method!r}')
+        return _by_counts(model, levels)
     copula = model.member(values)
-    loglik = float(copula.logpdf(*points.T).sum()) if copula.has_density else np.nan
+    loglik = np.nan
+    if copula.has_density:
+        loglik = float(log_likelihoods(copula, points[:, 0], points[:, 1], censored).sum())
     result = Fit(copula, loglik, len(levels), method, tuple(on_edge), model, influences, values)
     if method == "likelihood" and (reason := irregularity(model, values)):
+        if censored is not None:
+            warn(f"{reason}, so the estimate may be biased; censoring allows no other method")
+            return replace(result, _influences=None, remark=f"no standard error, since {reason}")
         # A user's own family may have a pole on a diagonal without declaring it.
         if points is levels and copula._simplest._resolution:
             points = _off_the_diagonals(levels)
-            best = model.member(_maximize_likelihood(model, points)[0])
+            best = model.member(maximize_likelihood(model, points[:, 0], points[:, 1])[0])
             loglik = float(best.logpdf(*points.T).sum())
         robust = _without_the_density(model, levels)
         remark = f"by {robust.method}, not by likelihood, since {reason}"
@@ -99,50 +122,65 @@ def _without_the_density(model: Model, levels: Array) -> Fit:
     """An estimate whose standard error needs only the cdf to be smooth in the parameters."""
     if len(model.free) == 1 and model.sets_dependence:
         return fit_levels(model, levels, "tau")
+    return _by_counts(model, levels)
+
+
+def _by_counts(model: Model, levels: Array) -> Fit:
     # With one more column than rows, no corner of a cell lies on a diagonal.
     rows = int(np.clip(np.sqrt(len(levels)) / 4, 3, 20))
     table = np.histogramdd(levels, bins=[rows, rows + 1], range=[(0, 1), (0, 1)])[0]
     return fit_table(model, table)
 
 
-def _maximize_likelihood(model: Model, levels: Array) -> tuple[Array, list[str]]:
+def maximize_likelihood(
+    model: Model, u: Array, v: Array, censored: Mask | None = None
+) -> tuple[Array, list[str]]:
+    """The best values of the free parameters for these levels, and the names of any on an edge."""
     with quietly():
         dense = model.member(model.values([scale.start for scale in model.scales])).has_density
     if not dense:
         raise ValueError(
             f"{model.family.__name__} has a singular part, so it has no density and no likelihood; "
-            'use method="tau"'
+            + _ways_without_a_density(model, censored)
         )
     lowest = 0.0
 
-    def score(levels: Array, copula: Copula) -> float:
+    def score(rows: slice, copula: Copula) -> float:
         nonlocal lowest
         if not copula.has_density:  # at an extreme, where a reader's formula is all but M
             lowest = -np.inf
             return -1e9
-        if len(levels) > BLOCK:
-            logs = copula.logpdf(*levels.T)
+        if censored is not None:
+            logs = log_likelihoods(copula, u[rows], v[rows], censored[rows])
+        elif len(u[rows]) > BLOCK:
+            logs = copula.logpdf(u[rows], v[rows])
         else:  # ranks need no checking, which would cost as much as a short formula
             with np.errstate(all="ignore"):
-                logs = copula._simplest._logpdf(*levels.T)
+                logs = copula._simplest._logpdf(u[rows], v[rows])
         mean = float(logs.sum()) / len(logs)
         lowest = min(lowest, mean)
         # Counting each impossible point as very unlikely shows the search the way back.
         return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).clip(max=50).mean())
 
-    levels = np.asfortranarray(levels)
-    rho = 12 * float(levels[:, 0] @ levels[:, 1]) / len(levels) - 3
+    rho = float(np.corrcoef(u, v)[0, 1])
     near = model.guess(rho * (0.66 + 0.3 * rho**4))  # for most copulas, τ is about this
-    if len(levels) > 2 * _PILOT:
-        near = model.maximize(partial(score, levels[:: len(levels) // _PILOT]), near)[0]
-    z, on_edge = model.maximize(partial(score, levels), near)
+    if len(u) > 2 * _PILOT:
+        near = model.maximize(partial(score, slice(None, None, len(u) // _PILOT)), near)[0]
+    z, on_edge = model.maximize(partial(score, slice(None)), near)
     if lowest == -np.inf and not on_edge:  # the peak may be the brink of an impossible region
         around = [model.member(model.values(z + step)) for step in (-1e-3, 1e-3)]
         if not all(copula.has_density for copula in around):
             warn(f"the fit stopped at {around[0]}, beyond which the formula yields no density")
-        if not all(c.has_density and np.isfinite(c.logpdf(*levels.T)).all() for c in around):
+            on_edge = list(model.free)
+        elif not all(np.isfinite(log_likelihoods(c, u, v, censored)).all() for c in around):
             on_edge = list(model.free)
     return model.values(z), on_edge
+
+
+def _ways_without_a_density(model: Model, censored: Mask | None) -> str:
+    if censored is not None:
+        return "it cannot be fitted to censored values"
+    return f'use fit with method="{"tau" if len(model.free) == 1 else "counts"}"'
 
 
 def _match_tau(model: Model, tau: float) -> tuple[Array, list[str]]:
@@ -165,28 +203,35 @@ def _match_tau(model: Model, tau: float) -> tuple[Array, list[str]]:
     return ends[int((second > first) == (tau > first))], [name]
 
 
-def fit_all(data: ArrayLike, families: Iterable[type[Copula]] = FAMILIES) -> list[Fit]:
+@showing_progress("fitting")
+def fit_all(
+    data: ArrayLike,
+    families: Iterable[type[Copula]] = FAMILIES,
+    *,
+    censored: ArrayLike | None = None,
+) -> list[Fit]:
     """Fit each family by likelihood, and return the fits by AIC, the best first (lesson 09).
 
     A family that is not symmetric is tried in both rotations that suit the sign of the data's τ.
     If its own parameter can change that sign, as Clayton's can, the other rotations are tried too,
-    and are listed if they do better.
+    and are listed if they do better. ``censored`` is as in ``fit``.
 
     >>> data = Clayton(2).sample(500, rng=0)
     >>> round(fit_all(data, [Frank, Clayton])[0].copula.theta, 1)
     1.8
     """
     rotations = (0, 180) if sample_kendall_tau(data) >= 0 else (90, 270)
-    fits, levels = [], pseudo_observations(data)
+    fits, levels = [], pseudo_observations(data, censored)
+    flags = as_censoring(censored, data, levels.shape)
     for family in families:
         check_is_family(family)
         suited = [degrees for degrees in rotations if degrees in family._distinct_rotations] or [0]
-        own = [fit(family, data, rotation=degrees) for degrees in suited]
+        own = [fit(family, data, rotation=degrees, censored=flags) for degrees in suited]
         others = [degrees for degrees in family._distinct_rotations if degrees not in suited]
         for degrees in others if others and Model(family, 0, {}).takes_both_signs else []:
             with quietly():
-                trial = fit_levels(Model(family, degrees, {}), levels, "likelihood")
+                trial = fit_levels(Model(family, degrees, {}), levels, "likelihood", flags)
             if trial.loglik > max(result.loglik for result in own) + 1:
-                own.append(fit(family, data, rotation=degrees))
+                own.append(fit(family, data, rotation=degrees, censored=flags))
         fits += own
     return sorted(fits, key=lambda result: result.aic)

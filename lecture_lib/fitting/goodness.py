@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,19 +43,21 @@ def goodness_of_fit(
     progress: bool = True,
     rotation: int = 0,
     method: str = "likelihood",
-    **fixed: float,
+    **fixed: Any,
 ) -> GoodnessOfFit:
     """Test ``family`` by the Cramér–von Mises distance between the empirical and the fitted cdf.
 
     In each of the ``rounds``, a data set is drawn from the fit, given the same pattern of ties as
     the real one, and fitted anew. The ties keep the test valid for rounded data (Kojadinovic 2017).
-    The other arguments are those of ``fit``. See lesson 09.
+    The other arguments are those of ``fit``, except ``censored``. See lesson 09.
 
     >>> from lecture_lib import Clayton, Gumbel
     >>> data = Clayton(2).sample(200, rng=0)
     >>> goodness_of_fit(Gumbel, data, rounds=19, rng=0, progress=False).p_value
     0.05
     """
+    if "censored" in fixed:
+        raise ValueError("goodness_of_fit cannot test censored data; compare their fits by AIC")
     rounds, generator = as_count("rounds", rounds, least=1), as_generator(rng)
     result = fit(family, data, rotation=rotation, method=method, **fixed)
     levels, simulated = pseudo_observations(data), np.empty(rounds)
@@ -67,7 +70,7 @@ def goodness_of_fit(
 def _distance(pairs: Array, copula: Copula) -> float:
     """Σ (Cₙ − C)² over the points, each taken at the top of its tie, where the two compare."""
     n, ranks = len(pairs), stats.rankdata(pairs, method="max", axis=0)
-    empirical = (ranks.sum(axis=1) - n + count_below(-pairs)) / n
+    empirical = count_below(pairs, or_equal=True) / n
     return float(np.sum((empirical - copula.cdf(*ranks.T / (n + 1))) ** 2))
 
 

@@ -1,7 +1,7 @@
 """How far each observation moves an estimate. Their spread over √n is the standard error.
 
 An observation acts in two ways: directly, and by shifting the ranks of all the others. See Genest,
-Ghoudi and Rivest (1995), Biometrika 82.
+Ghoudi and Rivest (1995) and, for censored values, Shih and Louis (1995).
 """
 
 from collections.abc import Callable
@@ -10,9 +10,11 @@ from functools import partial
 import numpy as np
 
 from .._support.accuracy import quietly, warn
-from .._support.arrays import Array
+from .._support.arrays import Array, Mask
 from ..copula import Copula
-from ..measures.ranks import count_below, sum_up_to
+from ..measures.kaplan_meier import KaplanMeier
+from ..measures.ranks import count_below
+from .censoring import log_likelihoods
 from .search import Model
 
 Terms = Callable[[Copula], Array | np.float64]
@@ -49,16 +51,19 @@ def _solve(
     return np.linalg.solve(curvature, scores.T).T
 
 
-def of_likelihood(model: Model, values: Array, levels: Array) -> Array:
+def of_likelihood(
+    model: Model, values: Array, levels: Array, censored: Mask | None = None
+) -> Array:
     """For the maximum of the pseudo-likelihood; one row an observation.
 
     A density that is itself a numerical derivative is noisy, and small steps would magnify the
     noise. It is differentiated with two larger steps, whose results must agree.
     """
+    with_step = partial(_of_likelihood, model, values, levels, censored)
     if not model.member(values)._simplest._resolution:
-        return _of_likelihood(model, values, levels, _STEP)
+        return with_step(_STEP)
     with quietly(), np.errstate(all="ignore"):
-        finer, coarser = (_of_likelihood(model, values, levels, size) for size in (0.01, 0.02))
+        finer, coarser = with_step(0.01), with_step(0.02)
         agree = np.abs(finer.std(axis=0) / coarser.std(axis=0) - 1) < 0.05
     if not agree.all():
         warn(f"the likelihood near {model.member(values)} is too rough to give a standard error")
@@ -66,18 +71,25 @@ def of_likelihood(model: Model, values: Array, levels: Array) -> Array:
     return finer
 
 
-def _of_likelihood(model: Model, values: Array, levels: Array, size: float) -> Array:
+def _of_likelihood(
+    model: Model, values: Array, levels: Array, censored: Mask | None, size: float
+) -> Array:
+    def logs(copula: Copula, levels: Array = levels) -> Array:
+        return log_likelihoods(copula, levels[:, 0], levels[:, 1], censored)
+
     def scores(levels: Array) -> Array:
-        return slopes(model, values, lambda copula: copula.logpdf(*levels.T), size)
+        return slopes(model, values, partial(logs, levels=levels), size)
 
     total, n = scores(levels), len(levels)
-    for u, axis in zip(levels.T, np.eye(2), strict=True):
-        # An observation adds 1/n to the level of each one above it, and half of that to a tie.
+    flags = np.zeros(levels.shape, dtype=bool) if censored is None else censored
+    for u, is_bound, axis in zip(levels.T, flags.T, np.eye(2), strict=True):
+        # Without censoring, an observation adds 1/n to the level of each one above it.
+        margin = KaplanMeier(u, is_bound)
         shift = np.maximum(size / 10 * np.minimum(u, 1 - u), 0.1 / n)[:, None]
         change = (scores(levels + shift * axis) - scores(levels - shift * axis)) / (2 * shift)
         for k, column in enumerate(change.T):
-            total[:, k] += (sum_up_to(-u, -u, column) - sum_up_to(u, u, column)) / (2 * n)
-    return _solve(model, values, lambda copula: copula.logpdf(*levels.T).mean(), total, size)
+            total[:, k] += margin.pulls(column)
+    return _solve(model, values, lambda copula: logs(copula).mean(), total, size)
 
 
 def of_tau(model: Model, values: Array, levels: Array) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._support.arrays import Array
 from .._support.display import Table
+from .._support.progress import showing_progress
 from ..copula import Copula
 from .search import Model
 
@@ -49,13 +50,13 @@ class Fit:
         """For each free parameter. They allow for the ranks standing in for unknown margins."""
         if self.on_edge or not self._candidates.free or self._influences is None:
             return dict.fromkeys(self._candidates.free, np.nan)
-        errors = self._influences().std(axis=0) / np.sqrt(self.n)
+        with showing_progress("finding the standard errors"):
+            errors = self._influences().std(axis=0) / np.sqrt(self.n)
         return dict(zip(self._candidates.free, errors.tolist(), strict=True))
 
     @property
     def _name(self) -> str:
-        model = self._candidates
-        return model.family.__name__ + (f", {model.rotation}°" if model.rotation else "")
+        return self._candidates.name
 
     @property
     def _estimates(self) -> str:

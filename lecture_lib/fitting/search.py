@@ -10,11 +10,14 @@ from scipy import optimize, special
 
 from .._support.accuracy import quietly, warn
 from .._support.arrays import Array
+from .._support.declarations import build, declarations, slots
 from .._support.identity import has_own_init
-from .._support.inputs import Range
+from .._support.inputs import PROBABILITY, Range
+from .._support.progress import tick
 from ..copula import Copula, check_is_family
 
 FAR = 1e4  # where the search stops, in a range without end
+Bounds = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,9 @@ def _stretched(start: float, length: float, curve: Callable[[float], float], z: 
     return start + length * curve(z)
 
 
+_SHARE = Scale(partial(np.interp, xp=[-4, 4], fp=[0, 1]), -4, 4, 0)
+
+
 def _scale(allowed: Range) -> Scale:
     low, high, far = allowed.low, allowed.high, float(np.arcsinh(FAR))
     if low < -FAR and high > FAR:
@@ -59,42 +65,48 @@ class Model:
 
     family: Any
     rotation: int
-    fixed: Mapping[str, float]
+    fixed: Mapping[str, Any]
 
     def __post_init__(self) -> None:
-        family = self.family
-        check_is_family(family)
-        if not all("range" in f.metadata for f in fields(family)) or (
-            has_own_init(family) and not fields(family)
-        ):
-            raise ValueError(
-                f"{family.__name__} is not defined by numbers that it declares with `parameter` "
-                "in a frozen dataclass, so it cannot be fitted"
-            )
-        ranges = {f.name: f.metadata["range"] for f in fields(family)}
-        for name in self.fixed.keys() - ranges.keys():
+        family, fixed = self.family, self.fixed
+        _check_fittable(family, fixed)
+        for name in fixed.keys() - self._declared.keys() - set(slots(family)):
             raise ValueError(f"{family.__name__} has no parameter {name}")
-        held = {k: ranges[k].check(f"{k} of {family.__name__}", x) for k, x in self.fixed.items()}
-        object.__setattr__(self, "fixed", held)
+        held = {
+            name: declared["range"].check(f"{name} of {family.__name__}", fixed[name])
+            for name, declared in self._declared.items()
+            if name in fixed
+        }
+        object.__setattr__(self, "fixed", {**fixed, **held})
+
+    @property
+    def name(self) -> str:
+        """The family, any family inside it, and the rotation."""
+        inner = [getattr(x, "__name__", str(x)) for x in map(self.fixed.get, slots(self.family))]
+        name = self.family.__name__ + (f"({', '.join(inner)})" if inner else "")
+        return f"{name}, {self.rotation}°" if self.rotation else name
+
+    @property
+    def _declared(self) -> dict[str, Mapping[str, Any]]:
+        return declarations(self.family, self.fixed)
 
     @cached_property
     def free(self) -> dict[str, Range]:
         """The ranges of the parameters to be estimated."""
-        return {
-            f.name: f.metadata["range"] for f in fields(self.family) if f.name not in self.fixed
-        }
+        return {name: d["range"] for name, d in self._declared.items() if name not in self.fixed}
 
     @property
     def sets_dependence(self) -> bool:
         """Does each free parameter control the strength of the dependence?"""
-        return all(f.metadata["tends_to"] for f in fields(self.family) if f.name in self.free)
+        return all(self._declared[name]["tends_to"] for name in self.free)
 
     def unturned(self, values: Any) -> Copula:
         """The family's member whose free parameters have these values."""
-        return self.family(**self.fixed, **dict(zip(self.free, values, strict=True)))
+        return build(self.family, {**self.fixed, **dict(zip(self.free, values, strict=True))})
 
     def member(self, values: Any) -> Copula:
         """The same, after the rotation."""
+        tick()
         return self.unturned(values).rotated(self.rotation)
 
     def values(self, z: Any) -> Array:
@@ -104,8 +116,20 @@ class Model:
     @cached_property
     def scales(self) -> list[Scale]:
         """One for each free parameter."""
-        typical = {f.name: f.metadata["typical"] for f in fields(self.family)}
-        return [_scale(allowed).starting_at(typical[name]) for name, allowed in self.free.items()]
+        typical = {name: declared["typical"] for name, declared in self._declared.items()}
+        return [
+            (_SHARE if name in self._shares else _scale(allowed)).starting_at(typical[name])
+            for name, allowed in self.free.items()
+        ]
+
+    @property
+    def _shares(self) -> list[str]:
+        """The parameters from 0 to 1 among several, such as Khoudraji's a and b.
+
+        The best value of one is often at an end, where a logistic scale is too flat to leave
+        again, and the likelihood may have a peak for each of them being the small one.
+        """
+        return [name for name, r in self.free.items() if r == PROBABILITY and len(self.free) > 1]
 
     def guess(self, tau: float) -> Array:
         """A rough z for data with this τ: the first parameter is set so that β is about τ."""
@@ -122,40 +146,76 @@ class Model:
 
     def maximize(self, score: Callable[[Copula], float], near: Array) -> tuple[Array, list[str]]:
         """The z with the highest ``score``, from a guess; and the parameters on an edge."""
+        bounds = {name: (s.low, s.high) for name, s in zip(self.free, self.scales, strict=True)}
 
-        def loss(z: Any) -> float:
+        def at(z: Array) -> float:
+            return score(self.member(self.values(z)))
+
+        best, names = search(at, near, bounds, self.name), np.array([*self.free])
+        for small in self._shares:
+            start = np.select([names == small, np.isin(names, self._shares)], [0, 3.5], near)
             with quietly():
-                return -score(self.member(self.values(np.atleast_1d(z))))
+                other = search(at, start, bounds, self.name)
+                best = other if at(other[0]) > at(best[0]) + 1e-9 else best
+        return best
 
-        bounds = [(scale.low, scale.high) for scale in self.scales]
-        if not bounds:
-            return near, []
-        if len(bounds) > 1:
-            best = optimize.minimize(loss, near, method="SLSQP", bounds=bounds, tol=1e-11)
-            if not best.success:  # slopes mislead it where the score has kinks
-                options = {"xatol": 1e-6, "fatol": 1e-11, "maxfev": 2000}
-                start = min([best.x, near], key=loss)
-                best = optimize.minimize(
-                    loss, start, method="Nelder-Mead", bounds=bounds, options=options
-                )
-        elif (bottom := _by_parabolas(loss, near[0], *bounds[0])) is not None:
-            return np.array([bottom]), []
-        else:
-            best = optimize.minimize_scalar(loss, bounds=bounds[0], options={"xatol": 1e-7})
-            if loss(near) < best.fun - 1e-9:  # it was lost on a plateau, or at another peak
-                around = np.clip(near[0] + np.array([-0.3, 0.3]), *bounds[0])
-                best = optimize.minimize_scalar(loss, bounds=around, options={"xatol": 1e-7})
-        if not best.success:
-            warn(f"the search for the best {self.family.__name__} did not converge: {best.message}")
-        z, least = np.atleast_1d(best.x).copy(), best.fun
-        on_edge: list[str] = []
-        # A likelihood that is flat towards an edge (in ν, for Gaussian data) stops a search early.
-        for i, (name, (low, high)) in enumerate(zip(self.free, bounds, strict=True)):
-            edge = z.copy()
-            edge[i] = low if z[i] - low < high - z[i] else high
-            if (value := loss(edge)) <= least + 1e-12:
-                z, least, on_edge = edge, value, [*on_edge, name]
-        return z, on_edge
+
+def _check_fittable(family: Any, fixed: Mapping[str, Any]) -> None:
+    check_is_family(family)
+    inner = [f.name for f in fields(family) if f.type in (Copula, "Copula")]
+    if slots(family) != inner or (has_own_init(family) and not fields(family)):
+        raise ValueError(
+            f"{family.__name__} is not defined by numbers that it declares with `parameter` "
+            "in a frozen dataclass, so it cannot be fitted"
+        )
+    for name in inner:
+        if isinstance(given := fixed.get(name), type) and given is not family:
+            _check_fittable(given, {})
+        elif not isinstance(given, Copula):
+            raise ValueError(
+                f"to fit {family.__name__}, name the copula inside it: a family to be fitted too, "
+                f"as in {name}=Gumbel, or a member to be held, as in {name}=Gumbel(3)"
+            )
+
+
+def search(
+    score: Callable[[Array], float], near: Array, limits: Mapping[str, Bounds], what: str
+) -> tuple[Array, list[str]]:
+    """The point with the highest ``score``, from a guess; and the variables that end on a limit."""
+
+    def loss(z: Any) -> float:
+        with quietly():
+            return -score(np.atleast_1d(z))
+
+    bounds = list(limits.values())
+    if not bounds:
+        return near, []
+    if len(bounds) > 1:
+        best = optimize.minimize(loss, near, method="SLSQP", bounds=bounds, tol=1e-11)
+        if not best.success:  # slopes mislead it where the score has kinks
+            options = {"xatol": 1e-6, "fatol": 1e-11, "maxfev": 2000}
+            start = min([best.x, near], key=loss)
+            best = optimize.minimize(
+                loss, start, method="Nelder-Mead", bounds=bounds, options=options
+            )
+    elif (bottom := _by_parabolas(loss, near[0], *bounds[0])) is not None:
+        return np.array([bottom]), []
+    else:
+        best = optimize.minimize_scalar(loss, bounds=bounds[0], options={"xatol": 1e-7})
+        if loss(near) < best.fun - 1e-9:  # it was lost on a plateau, or at another peak
+            around = np.clip(near[0] + np.array([-0.3, 0.3]), *bounds[0])
+            best = optimize.minimize_scalar(loss, bounds=around, options={"xatol": 1e-7})
+    if not best.success:
+        warn(f"the search for the best {what} did not converge: {best.message}")
+    z, least = np.atleast_1d(best.x).copy(), best.fun
+    on_edge: list[str] = []
+    # A likelihood that is flat towards an edge (in ν, for Gaussian data) stops a search early.
+    for i, (name, (low, high)) in enumerate(limits.items()):
+        edge = z.copy()
+        edge[i] = low if z[i] - low < high - z[i] else high
+        if (value := loss(edge)) <= least + 1e-12:
+            z, least, on_edge = edge, value, [*on_edge, name]
+    return z, on_edge
 
 
 @lru_cache(maxsize=64)

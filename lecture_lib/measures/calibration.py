@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .._support.accuracy import Estimate, quietly
+from .._support.declarations import build, declarations, slots
 from .._support.inputs import Range
 
 
@@ -33,11 +34,11 @@ QUADRANT = Measure("quadrant probability", "quadrant_probability", Range(0, 1))
 _ROUNDING = 4e-16  # a target this close to the value at a round parameter is met there
 
 
-def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, float]) -> Any:
+def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, Any]) -> Any:
     """Solve for the one parameter of ``family`` that ``fixed`` leaves free."""
     target = measure.range.check(measure.name, target)
-    free = _free_parameter(family, fixed)
-    allowed, tends_to = free.metadata["range"], free.metadata["tends_to"]
+    free, declared = _free_parameter(family, fixed)
+    allowed, tends_to = declared["range"], declared["tends_to"]
     direction = 1 if tends_to[1] > tends_to[0] else -1
 
     @cache
@@ -46,7 +47,7 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
         for near in x, x + 1e-4:
             if near in allowed:
                 with quietly():
-                    result = getattr(family(**fixed, **{free.name: near}), measure.method)()
+                    result = getattr(build(family, fixed | {free: near}), measure.method)()
                 if not math.isnan(result):
                     return result
         raise ValueError(f"{measure.name} of {family.__name__} at {x:g} cannot be computed")
@@ -54,6 +55,8 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
     def at_end(end: float, tau: int) -> float:
         # M, Π and W sit at the top, the middle and the bottom of every measure's range.
         low, high = measure.range.low, measure.range.high
+        if end not in allowed and slots(family):  # the limit of an inner family is diluted
+            return value(float(np.clip(np.nextafter(end, 1) + 1e-6, -1e6, 1e6)))
         return value(end) if end in allowed else low + (high - low) * (tau + 1) / 2
 
     def miss(x: float) -> float:
@@ -61,7 +64,7 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
         return 0 if abs(gap := value(x) - target) <= 2 * math.ulp(target) else direction * gap
 
     def member_at(root: float) -> Any:
-        member = family(**fixed, **{free.name: root})
+        member = build(family, fixed | {free: root})
         reached = np.array(getattr(member, measure.method)())
         what = f"{measure.name} = {target} for {family.__name__}"
         Estimate(reached, np.abs(reached - target)).checked(what, atol=1e-6)
@@ -86,21 +89,23 @@ def calibrate(family: Any, measure: Measure, target: float, fixed: dict[str, flo
     )
 
 
-def _free_parameter(family: Any, fixed: dict[str, float]) -> Any:
-    declared = {f.name: f for f in fields(family) if "range" in f.metadata}
+def _free_parameter(family: Any, fixed: dict[str, Any]) -> tuple[str, Any]:
+    declared = declarations(family, fixed)
     if not declared:
         raise ValueError(f"{family.__name__} has no parameter to calibrate")
-    for name in fixed.keys() - declared.keys():
+    for name in set(slots(family)) - fixed.keys():
+        raise ValueError(f"name the {name} of {family.__name__}, as in {name}=Gumbel")
+    for name in fixed.keys() - declared.keys() - set(slots(family)):
         raise ValueError(f"{family.__name__} has no parameter {name}, only {', '.join(declared)}")
-    free = [f for name, f in declared.items() if name not in fixed]
+    free = [name for name in declared if name not in fixed]
     if len(free) != 1:
         raise ValueError(
             f"one target sets one parameter of {family.__name__}({', '.join(declared)}): "
-            f"name all but one" + (f", as in {free[-1].name}=4" if free else "")
+            f"name all but one" + (f", as in {free[-1]}=4" if free else "")
         )
-    if free[0].metadata["tends_to"] is None:
-        raise ValueError(f"{free[0].name} of {family.__name__} does not set the dependence")
-    return free[0]
+    if declared[free[0]]["tends_to"] is None:
+        raise ValueError(f"{free[0]} of {family.__name__} does not set the dependence")
+    return free[0], declared[free[0]]
 
 
 def _solve(miss: Callable[[float], float], allowed: Range) -> float | None:

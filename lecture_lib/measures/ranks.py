@@ -6,18 +6,26 @@ from scipy import stats
 
 from .._support.accuracy import TiesWarning, warn
 from .._support.arrays import Array
-from .._support.inputs import as_pairs
+from .._support.inputs import as_pairs, as_probabilities, check_shapes
+from .._support.samples import as_censoring
+from .kaplan_meier import KaplanMeier
 
 
-def pseudo_observations(data: ArrayLike) -> Array:
+def pseudo_observations(data: ArrayLike, censored: ArrayLike | None = None) -> Array:
     """Each column's ranks divided by n + 1. Tied values share their average rank.
 
     They stand in for the levels F(X) and G(Y) when the margins are unknown (lessons 05 and 09).
+
+    ``censored`` has the shape of ``data``, and is True where a value is only a lower bound. The
+    levels then come from each column's Kaplan–Meier estimate, and the level of a censored value is
+    a lower bound too.
 
     >>> pseudo_observations([[1, 40], [2, 30], [2, 20], [3, 10]])[:, 0]
     array([0.2, 0.5, 0.5, 0.8])
     """
     pairs = as_pairs(data)
+    if (flags := as_censoring(censored, data, pairs.shape)) is not None:
+        return np.transpose([KaplanMeier(pairs[:, k], flags[:, k]).levels() for k in (0, 1)])
     levels = np.empty(pairs.shape, order="F")
     for column, out in zip(pairs.T, levels.T, strict=True):
         # As scipy.stats.rankdata, at a third of its cost, which matters within a bootstrap.
@@ -26,6 +34,23 @@ def pseudo_observations(data: ArrayLike) -> Array:
         ends = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1], [True]]))
         out[order] = np.repeat((ends[:-1] + ends[1:] + 1) / 2, np.diff(ends))
     return levels / (len(pairs) + 1)
+
+
+def empirical_copula(data: ArrayLike, u: ArrayLike, v: ArrayLike) -> Array:
+    """Cₙ(u, v): the share of the pseudo-observations that are at most u and at most v (lesson 09).
+
+    It estimates the copula's cdf without assuming a family. Being a step function, it is not itself
+    a copula. ``u`` and ``v`` broadcast, and ``sampling_band`` gives its standard error. Tied values
+    all count from their average rank onwards.
+
+    >>> empirical_copula([[1, 10], [2, 30], [3, 20], [4, 40]], 0.5, [0.5, 0.7])
+    array([0.25, 0.5 ])
+    """
+    levels, u, v = pseudo_observations(data), as_probabilities("u", u), as_probabilities("v", v)
+    check_shapes(u=u, v=v)
+    points = np.stack(np.broadcast_arrays(u, v), axis=-1)
+    counts = count_below(levels, points.reshape(-1, 2), or_equal=True).reshape(points.shape[:-1])
+    return counts / len(levels) + 0 * (u + v)  # NaN in gives NaN out
 
 
 def sample_blomqvist_beta(data: ArrayLike) -> float:
@@ -75,20 +100,27 @@ def sum_up_to(z: Array, keys: Array, weights: ArrayLike = 1.0) -> Array:
     return running[np.searchsorted(keys[order], z, side="right")] + 0 * z
 
 
-def count_below(pairs: Array) -> NDArray[np.int64]:
-    """For each point, how many others are smaller in both coordinates, in O(n log n) steps.
+def count_below(
+    pairs: Array, points: Array | None = None, or_equal: bool = False
+) -> NDArray[np.int64]:
+    """For each point, how many of the pairs are smaller in both coordinates, in O(n log n) steps.
+
+    The points are by default the pairs themselves.
 
     Sorted by x, the candidates of a point are the rows ``start:stop``. The ranks in y are compared
     a bit at a time from the top: candidates that lose at a bit are counted, those that win are
     dropped, and a stable sort by that bit keeps the undecided ones side by side.
     """
-    stop, ranks = (stats.rankdata(column, method="min").astype(np.int64) - 1 for column in pairs.T)
-    rows = ranks[np.argsort(stop)]
+    points, order = pairs if points is None else points, np.argsort(pairs[:, 0])
+    xs, ys = pairs[order, 0], np.sort(pairs[:, 1])
+    stop = np.searchsorted(xs, points[:, 0], "right" if or_equal else "left")
+    ranks = np.searchsorted(ys, points[:, 1], "right" if or_equal else "left")
+    rows = np.searchsorted(ys, pairs[order, 1])
     start, count = np.zeros_like(stop), np.zeros_like(stop)
     for bit in reversed(range(len(pairs).bit_length())):
         clear, own = (rows >> bit) & 1 == 0, (ranks >> bit) & 1 == 1
-        before = np.r_[0, np.cumsum(clear)]
+        before = np.concatenate([[0], np.cumsum(clear)])
         count += own * (before[stop] - before[start])
         start, stop = (np.where(own, before[-1] + i - before[i], before[i]) for i in (start, stop))
-        rows = np.r_[rows[clear], rows[~clear]]
+        rows = np.concatenate([rows[clear], rows[~clear]])
     return count
