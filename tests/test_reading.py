@@ -1,14 +1,18 @@
 """read_pairs gives the numbers of the clean file, or says what is wrong."""
 
-import datetime
 import io
 import zipfile
 
-import openpyxl
 import pytest
 from matplotlib import cbook
 
-from lecture_lib.data.reading import DroppedRowsWarning, loading, read_pairs
+from lecture_lib.data.reading import (
+    DroppedRowsWarning,
+    loading,
+    read_columns,
+    read_pairs,
+    splitting,
+)
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -19,26 +23,6 @@ BODY = CLEAN.partition("\n")[2]
 
 def read(text, *args, **options):
     return read_pairs(text.encode(), *args, **options).tolist()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        page = book.create_sheet(title)
-        for row in rows:
-            page.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def edited(content, old, new):
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    assert any(old in part for part in parts.values())
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, part.replace(old, new))
-    return file.getvalue()
 
 
 FORMS = {
@@ -154,10 +138,11 @@ def test_decimal_mark_from_context():
     ("text", "columns", "message"),
     [
         ("", None, "empty"),
-        ("x\n1\n2", None, "no row has two numbers"),
+        ("x\n1\n2", None, "only one column holds numbers, 'x'"),
+        ("1:2\n3:4", None, "found no numbers.*delimiter="),
         ("x,y\n", ("x", "y"), "no data"),
         ("x,y\n1,\n,2", ("x", "y"), "none of the 2"),
-        (",y\n0,5\n1,6", None, "found 1"),
+        (",y\n0,5\n1,6", None, "only one column holds numbers, 'y'"),
         ("loss\n1,5\n2,75", None, "header="),
         ("1,abc\n2,3\n4,5", None, "row 1, column 1"),
         ("x,y\n1,2\n1,234,5", None, "row 3 has 3"),
@@ -166,7 +151,8 @@ def test_decimal_mark_from_context():
         ("x y z\n1 2 3\n4 6\n7 8 9", (0, 1), "row 3 has 2"),
         ("x;y\n1.5;2\n2,5;3", None, "one decimal mark"),
         ('x,y,z\n1,2,"a\n3,4,b\n5,6,c', None, "row 2.*quote"),
-        ("x,X,y\n1,2,3", ("x", "y"), "all called"),
+        ("x,x,y\n1,2,3", ("x", "y"), "all called"),
+        ("ab,Ab,y\n1,2,3", ("AB", "y"), "all called"),
         (CLEAN, ("loss", "alae"), "no column is called 'alae'"),
         (BODY, ("x", "y"), "no header"),
         (CLEAN, (0, 2), "from 0 to 1"),
@@ -178,7 +164,7 @@ def test_refused(text, columns, message):
         read(text, columns)
 
 
-@pytest.mark.parametrize("option", ["decimal", "delimiter", "encoding", "header"])
+@pytest.mark.parametrize("option", ["decimal", "delimiter", "encoding", "header", "rows", "totals"])
 def test_bad_option(option):
     with pytest.raises(ValueError, match=f"{option} must be"):
         read(CLEAN, **{option: "nonsense"})
@@ -211,43 +197,11 @@ def test_stocks():
     assert pairs.shape == (391, 2)
 
 
-def test_workbook():
-    day = datetime.date(2024, 1, 2)
-    rows = [["Claims"], [], [None, "Day", "Loss", "Share"], *([None, day, *p] for p in PAIRS)]
-    rows[3][2] = "1,234.50"
-    content = workbook(Notes=[["From the ledger"]], Data=rows)
-    assert read_pairs(content).tolist() == PAIRS
-    assert read_pairs(edited(content, b'ref="A1:D6"', b'ref="A1:D4"'), (2, 3)).tolist() == PAIRS
-
-
-def test_sheets():
-    content = workbook(Old=[[5, 6]], New=PAIRS)
-    with pytest.raises(ValueError, match="pass sheet="):
-        read_pairs(content)
-    with pytest.raises(ValueError, match="sheet must be one of"):
-        read_pairs(content, sheet="Newer")
-    for sheet in ("new", 2):
-        assert read_pairs(content, sheet=sheet).tolist() == PAIRS
-
-
-def test_formulas():
-    content = edited(workbook(Data=[["x", "y"], [3, "=A2*2"]]), b"</f>", b"</f><v>?</v>")
-    assert read_pairs(edited(content, b"<v>?", b"<v>6")).tolist() == [[3, 6]]
-    for placeholder in (b"<v>", b"<v>0"):
-        with pytest.raises(ValueError, match=r"row 2, column 'y'.*no saved result"):
-            read_pairs(edited(content, b"<v>?", placeholder))
-
-
-@pytest.mark.parametrize("cell", ["#DIV/0!", True, datetime.date(2024, 1, 2)])
-def test_workbook_cell_that_is_no_number(cell):
-    with pytest.raises(ValueError, match="row 3, column 'y'"):
-        read_pairs(workbook(Data=[["x", "y"], [1, 2], [3, cell]]))
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"\xd0\xcf\x11\xe0", r"old \.xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
+        (b"<html><table><tr><td>1</td><td>2</td></tr>", "web page"),
         (b"PK\x03\x04", "damaged"),
         (b"\x89PNG\0\0\1", "not text"),
     ],
@@ -271,3 +225,72 @@ def test_limits(tmp_path):
     ]:
         with pytest.raises(ValueError, match=rf"over the limit of [\d,]+ {unit}"):
             read_pairs(given)
+
+
+@pytest.mark.parametrize(
+    ("line", "delimiter"),
+    [("1 2 3", " "), ("1\t 2   3", " "), ('"a b" 2 3', " "), ("a b  2  3", "  ")],
+)
+def test_aligned_cells_are_counted_before_they_are_split(monkeypatch, line, delimiter):
+    monkeypatch.setattr(splitting, "MAX_CELLS", 30)
+    monkeypatch.setattr(splitting, "CHUNK", 25)
+    options = {"columns": (1, 2), "delimiter": delimiter, "header": False}
+    assert read(f"{line}\n" * 10, **options) == [[2, 3]] * 10
+    monkeypatch.delattr(splitting, "_split_aligned")
+    with pytest.raises(ValueError, match="limit of 30 cells"):
+        read(f"{line}\n" * 11, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        (None, [[1, 2, 3], [4, 5, 6]]),
+        (("C", "a", "b"), [[3, 1, 2], [6, 4, 5]]),
+        ([3, 1], [[3, 1], [6, 4]]),
+        ("b", [[2], [5]]),
+    ],
+)
+def test_any_number_of_columns(columns, expected):
+    assert read_columns(b"site,a,b,c\nA,1,2,3\nB,4,5,6", columns).tolist() == expected
+
+
+def test_one_column():
+    for text in b"DATE,VIX\n2024-01-02,13.2\n2024-01-03,14", b"VIX\n13.2\n14", b"13.2\n14":
+        with pytest.raises(ValueError, match=r"only one column holds numbers.*read_columns"):
+            read_pairs(text)
+        assert read_columns(text).tolist() == [[13.2], [14]]
+    assert read_columns(b"loss\n1,5\n2,75", delimiter=";").tolist() == [[1.5], [2.75]]
+    with pytest.raises(ValueError, match="read_columns takes any number"):
+        read("a,b,c\n1,2,3", ("a", "b", "c"))
+
+
+def test_names_that_differ_in_case_alone():
+    assert read("MM,mm,y\n1,2,3", ("mm", "MM")) == [[2, 1]]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *[{"rows": rows} for rows in [(0, 2), (3, 2), (1,), 2, (1.5, 3), (True, 3), range(2)]],
+        *[{"missing": missing} for missing in [[None], True, [[1]], b"NA", {1.5: 9}]],
+        *[{"suffixes": suffixes} for suffixes in [5, [""], {"K": "1000"}]],
+        {"header": 0},
+    ],
+)
+def test_malformed_option(options):
+    with pytest.raises(ValueError, match=f"{next(iter(options))} must"):
+        read(CLEAN, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"rows": (9, None)}, "are empty"),
+        ({"header": 9}, "empty row"),
+        ({"missing": {"los": 99}}, "no column is called 'los'"),
+        ({"missing": {2: 99}}, "no column has that position"),
+    ],
+)
+def test_option_that_does_not_fit_the_file(options, message):
+    with pytest.raises(ValueError, match=message):
+        read(CLEAN, **options)

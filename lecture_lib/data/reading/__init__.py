@@ -1,5 +1,7 @@
-"""Read two columns of numbers from a CSV, TSV, space-aligned or xlsx file."""
+"""Read columns of numbers from a text file, a workbook or a DataFrame."""
 
-from .pairs import DroppedRowsWarning, read_pairs
+from .codes import MissingCodeWarning
+from .pairs import read_columns, read_pairs
+from .report import DroppedRowsWarning
 
-__all__ = ["DroppedRowsWarning", "read_pairs"]
+__all__ = ["DroppedRowsWarning", "MissingCodeWarning", "read_columns", "read_pairs"]

@@ -1,6 +1,7 @@
 """From bytes to text."""
 
 import codecs
+import re
 from collections.abc import Sequence
 
 # The mark of UTF-32-LE starts with that of UTF-16-LE, so it comes first.
@@ -13,11 +14,12 @@ MARKS = {
 }
 CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949)]
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
+    b"\xd0\xcf\x11\xe0": "an Office document",
     b"\x1f\x8b": "a gzip archive",
     b"%PDF": "a PDF document",
     b"{\\rtf": "a rich text document",
 }
+MARKUP = re.compile(r"\s*<(?:!doctype|html|head|meta|table|\?xml)\b", re.IGNORECASE)
 START = 65_536
 
 
@@ -36,6 +38,13 @@ def decode(content: bytes, encoding: str | None, names: Sequence[str]) -> str:
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise ValueError("the file is not text; save it as .xlsx or .csv, or pass its encoding=")
+    if MARKUP.match(text):
+        raise ValueError(
+            "the file is a web page or XML, whatever its name; if it shows the table, open it in "
+            "a spreadsheet and save it as .xlsx or .csv"
+        )
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

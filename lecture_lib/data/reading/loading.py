@@ -13,10 +13,28 @@ MAX_CELLS = 20_000_000
 
 
 class Grid(NamedTuple):
-    """The rows that are not blank, by their number in the file. A workbook has no delimiter."""
+    """The rows that are not blank, by their number in the file. A workbook has no delimiter.
+
+    ``quoted`` says that most lines start with a quote, as R writes its row names.
+    """
 
     rows: dict[int, Row]
     delimiter: str | None = None
+    quoted: bool = False
+
+
+class Span(NamedTuple):
+    """The numbers of the first and the last row to read. ``None`` leaves that end open."""
+
+    first: int | None = None
+    last: int | None = None
+
+    def holds(self, number: int) -> bool:
+        """Whether a row is in the span."""
+        return (self.first or 1) <= number <= (self.last or number)
+
+
+WHOLE = Span()
 
 
 def check_size(size: int, limit: int, unit: str) -> None:
@@ -36,6 +54,8 @@ def load(path: Source) -> bytes:
     binary = hasattr(path, "read") and not hasattr(path, "encoding")
     content = path.read(MAX_BYTES + 1) if binary else path  # type: ignore[union-attr]
     if not isinstance(content, bytes | bytearray | memoryview):
-        raise ValueError(f"path must be a path, bytes or a file opened with 'rb', got {path!r:.60}")
+        raise ValueError(
+            f"path must be a path, bytes, a DataFrame or a file opened with 'rb', got {path!r:.60}"
+        )
     check_size(len(content), MAX_BYTES, "bytes")
     return bytes(content)

@@ -11,8 +11,20 @@ from .loading import Cell
 
 MISSING = {
     *("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none", "missing"),
-    *("\\n", "?", ".", "..", "...", "-", "--", "–", "—"),
+    *("nat", "\\n", "?", ".", "..", "...", "-", "--", "–", "—"),
 }
+# What agencies write for no value. Unlike the above, some of these can also name a column.
+MARK = re.compile(
+    r"[-–—.…*/_]+|:(?: ?@?[a-zA-Z]{1,3})?|\[[a-z]\]|\((?:NA|[DSX])\)"
+    r"|(?i:n[./]?[dr]\.?|n\.a|k\.a\.)|MM?|[xX]|Ice|Eqp|Ssn"
+)
+DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T].*)?|\d{4}-\d\d")
+# A number, a date, or an attempt at one: <5, 1.2 p, a formula or its error. Not the formats and
+# units that start with a digit: 8s, 1/s, 10^3, 1000 t, 2015=100.
+VALUE = re.compile(
+    r"(?!\d+[sdn]$|\W?(?:1/\D|10\^|1?[ ,']?000 ?[^\d.,]|\d{4} ?= ?100))\W{0,3}\d"
+    r"|=|#[A-Z/0]+[!?]|(?i:[-+]?inf|true|false)$"
+)
 TYPOGRAPHY = str.maketrans("−–－．，％\xa0\u2009\u202f’", "---.,%   '", "\u200b\u200e\u200f")
 CURRENCY = (
     r"(?:[A-Z]{0,2}[$¢£¥฿\u20a0-\u20c0￥]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|INR|BRL|MXN|ZAR"
@@ -40,6 +52,16 @@ NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE{mark}]") for mark in ".,"}
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is empty or says that it has no value."""
     return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def is_marked(cell: Cell) -> bool:
+    """Whether a cell is missing, or holds an agency's mark for a missing value."""
+    return isinstance(cell, str) and (cell.lower() in MISSING or bool(MARK.fullmatch(cell)))
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether a cell is meant as a number or a date, even if it cannot be read as one."""
+    return not isinstance(cell, str) or bool(VALUE.match(cell)) or is_number(cell)
 
 
 def is_number(cell: Cell) -> bool:
@@ -72,7 +94,7 @@ def to_number(cell: Cell, decimal: str) -> float | None:
 def shown_decimal(cells: Sequence[Cell]) -> str | None:
     """The decimal mark of the first cell that is a number under only one of the two."""
     for cell in cells:
-        if isinstance(cell, str) and not cell.isdigit():
+        if isinstance(cell, str) and cell and not cell.isdigit():
             marks = [mark for mark in ".," if to_number(cell, mark) is not None]
             if len(marks) == 1:
                 return marks[0]
@@ -80,21 +102,31 @@ def shown_decimal(cells: Sequence[Cell]) -> str | None:
 
 
 def to_numbers(cells: Sequence[Cell], decimal: str | None, where: Callable[[int], str]) -> Array:
-    """A column as floats, with NaN for missing values. ``where`` locates an index for messages.
+    """A column as floats, with NaN for missing values. ``where`` locates an index for messages."""
+    values, unread = parse(cells, decimal)
+    if unread:
+        text = str(cells[unread[0]])
+        raise ValueError(f"{where(unread[0])}: {text!r:.60} {objection(text, decimal)}")
+    return values
 
-    With no decimal mark, only cells that mean the same under both are accepted.
+
+def parse(cells: Sequence[Cell], decimal: str | None) -> tuple[Array, list[int]]:
+    """A column as floats, and the indices of the cells that are neither numbers nor missing.
+
+    With no decimal mark, only cells that mean the same under both are numbers.
     """
     if (plain := _plain_numbers(cells, decimal)) is not None:
-        return plain
-    values = np.full(len(cells), np.nan)
+        return plain, []
+    values, unread = np.full(len(cells), np.nan), []
     for index, cell in enumerate(cells):
         if is_missing(cell):
             continue
         value = to_number(cell, decimal or ".")
         if value is None or (decimal is None and value != to_number(cell, ",")):
-            raise ValueError(f"{where(index)}: {cell!r:.60} {_objection(str(cell), decimal)}")
-        values[index] = value
-    return values
+            unread.append(index)
+        else:
+            values[index] = value
+    return values, unread
 
 
 def _plain_numbers(cells: Sequence[Cell], decimal: str | None) -> Array | None:
@@ -112,7 +144,7 @@ def _plain_numbers(cells: Sequence[Cell], decimal: str | None) -> Array | None:
     return None if np.isinf(values).any() else values
 
 
-def _objection(text: str, decimal: str | None) -> str:
+def objection(text: str, decimal: str | None) -> str:
     """Why a cell is refused, and what to do."""
     if decimal is None and is_number(text):
         return (
@@ -120,7 +152,10 @@ def _objection(text: str, decimal: str | None) -> str:
             "a decimal comma; pass decimal='.' or decimal=','"
         )
     if is_number(text):
-        return f"is not a number with decimal={decimal!r}; use one decimal mark in the column"
+        return (
+            f"is not a number with decimal={decimal!r}; use one decimal mark in the column, "
+            f"or pass decimal={'.' if decimal == ',' else ','!r} if that is the mark of all"
+        )
     if text.startswith("="):
         return "is a formula with no saved result; recalculate and save the file in a spreadsheet"
     if not text.isascii():

@@ -5,9 +5,12 @@ import io
 import re
 from collections import Counter
 from itertools import islice
+from statistics import median_low
 
-from .loading import MAX_CELLS, MAX_ROWS, Grid, Row, check_size
-from .spelling import is_number
+import numpy as np
+
+from .loading import MAX_CELLS, MAX_ROWS, WHOLE, Grid, Row, Span, check_size
+from .spelling import is_marked, is_number, is_value
 
 DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 RULE = re.compile(r"[-=+|: ]*[-=]{3}[-=+|: ]*")
@@ -18,21 +21,64 @@ ALIGNED = {
 }
 SAMPLE_LINES = 200
 SAMPLE_CHARACTERS = 200_000
+CHUNK = 1_000_000
 
 
-def split(text: str, delimiter: str | None) -> Grid:
-    """Split at the delimiter that is passed, or declared as Excel's ``sep=;``, or detected."""
-    check_size(text.count("\n"), MAX_ROWS, "rows")
+def split(text: str, delimiter: str | None, span: Span = WHOLE) -> Grid:
+    """Split at the delimiter that is passed, or declared as Excel's ``sep=;``, or detected.
+
+    The lines of ``span`` decide the delimiter, and those after it are left out.
+    """
+    lines = text.count("\n")
+    check_size(lines, MAX_ROWS, "rows")
     if declared := DECLARATION.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
-    delimiter = delimiter or _detect(text)
+    if span.last and span.last <= lines:
+        text = text[: _offset(text, span.last + 1)]
+    start = _offset(text, span.first or 1)
+    sample = _sample(text[start : start + SAMPLE_CHARACTERS])
+    quoted = 2 * sample.count('\n"') >= sample.count("\n")
+    delimiter = delimiter or _detect(sample)
     if delimiter in ALIGNED:
-        return Grid(_split_aligned(text, delimiter), delimiter)
-    check_size(text.count(delimiter) + text.count("\n"), MAX_CELLS, "cells")
+        if len(text) > MAX_CELLS:
+            _check_aligned_size(text, delimiter)
+        return Grid(_split_aligned(text, delimiter, span.first or 1), delimiter, quoted)
+    check_size(text.count(delimiter) + lines, MAX_CELLS, "cells")
     rows = _split_delimited(text, delimiter)
     if delimiter == "\t" and "\t\t" in text:
         rows = _without_padding(rows)
-    return Grid(rows, delimiter)
+    return Grid(rows, delimiter, quoted)
+
+
+def _offset(text: str, number: int) -> int:
+    """Where the line of this number starts, or the end if there is none."""
+    offset = 0
+    for _ in range(number - 1):
+        if not (offset := text.find("\n", offset) + 1):
+            return len(text)
+    return offset
+
+
+def _sample(text: str) -> str:
+    """The first lines that are neither blank nor comments."""
+    lines = (line for line in io.StringIO(text) if line.strip() and line[:2].strip() != "#")
+    return "".join(islice(lines, SAMPLE_LINES))
+
+
+def _check_aligned_size(text: str, delimiter: str) -> None:
+    """Count the cells without making them: one starts after each gap that is not in quotes."""
+    size = start = 0
+    while start < len(text):
+        end = text.rfind("\n", start, start + CHUNK) + 1 or start + CHUNK
+        codes = np.frombuffer(f"\n\n{text[start:end]}".encode(errors="replace"), np.uint8)
+        blank = codes <= ord(" ")
+        begins = blank[1:-1] & ~blank[2:]
+        if delimiter == "  ":
+            begins &= blank[:-2] | (codes[1:-1] != ord(" "))
+        if (quotes := codes == ord('"')).any():
+            begins &= ~np.logical_xor.accumulate(quotes)[1:-1]
+        size, start = size + int(np.count_nonzero(begins)), end
+        check_size(size, MAX_CELLS, "cells")
 
 
 def _without_padding(rows: dict[int, Row]) -> dict[int, Row]:
@@ -66,7 +112,7 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     return any(len(parts) > 1 and any(is_number(p.strip()) for p in parts) for parts in lines)
 
 
-def _split_aligned(text: str, delimiter: str) -> dict[int, Row]:
+def _split_aligned(text: str, delimiter: str, first: int = 1) -> dict[int, Row]:
     pattern, lines = ALIGNED[delimiter], text.expandtabs().split("\n")
     rows: dict[int, Row] = {}
     size = 0
@@ -76,14 +122,22 @@ def _split_aligned(text: str, delimiter: str) -> dict[int, Row]:
             size += len(rows[number])
             check_size(size, MAX_CELLS, "cells")
 
-    numeric = islice((n for n, row in rows.items() if any(map(is_number, row))), SAMPLE_LINES)
-    spans = [[cell.span() for cell in pattern.finditer(lines[n - 1])] for n in numeric]
+    numeric = (n for n, row in rows.items() if n >= first and any(map(is_number, row)))
+    sample = [lines[n - 1] for n in _without_prose(rows, list(islice(numeric, SAMPLE_LINES)))]
+    spans = [[cell.span() for cell in pattern.finditer(line)] for line in sample]
     columns = _extents(spans) if "  " in text else []
     for number, row in rows.items():
         if len(row) < len(columns):
             own = [cell.span() for cell in pattern.finditer(lines[number - 1])]
             rows[number] = _line_up(row, own, columns)
     return rows
+
+
+def _without_prose(rows: dict[int, Row], numbers: list[int]) -> list[int]:
+    """The rows that do not have many more words than most, as sentences around a table do."""
+    words = {n: sum(not is_value(c) and not is_marked(c) for c in rows[n]) for n in numbers}
+    usual = median_low(words.values() or [0])
+    return [number for number in numbers if words[number] <= usual + 2]
 
 
 def _extents(spans: list[list[tuple[int, int]]]) -> list[tuple[int, int]]:
@@ -104,11 +158,8 @@ def _line_up(row: Row, spans: list[tuple[int, int]], columns: list[tuple[int, in
     return tuple(placed.get(i, "") for i in range(len(columns)))
 
 
-def _detect(text: str) -> str:
+def _detect(sample: str) -> str:
     """The delimiter that leaves the most digits in well-formed numbers."""
-    start = io.StringIO(text[:SAMPLE_CHARACTERS])
-    lines = (line for line in start if line.strip() and not line.startswith("# "))
-    sample = "".join(islice(lines, SAMPLE_LINES))
     splits = {mark: _split_delimited(sample, mark, check=False) for mark in "\t;|,"}
     splits |= {gap: _split_aligned(sample, gap) for gap in ALIGNED}
     fits = {mark: _fit(list(rows.values())) for mark, rows in splits.items()}
@@ -117,7 +168,7 @@ def _detect(text: str) -> str:
     best = max("\t;|,", key=lambda mark: fits[mark][0])
     if best != "," and 2 * fits[best][0] > max(fits.values())[0]:
         return best
-    others = [",", "  ", " "]
+    others = [",", "  ", " "] if "  " in sample.expandtabs() else [",", " "]
     top = max(fits[mark] for mark in others)
     best, *rivals = (mark for mark in others if fits[mark] == top)
     for rival in rivals:
@@ -131,9 +182,11 @@ def _detect(text: str) -> str:
 
 
 def _numbers(rows: dict[int, Row]) -> list[Row]:
-    """The numbers of each row that holds at least two."""
-    found = (tuple(filter(is_number, row)) for row in rows.values())
-    return [numbers for numbers in found if len(numbers) > 1]
+    """The numbers of each row of the usual width that holds at least two."""
+    found = [(len(row), tuple(filter(is_number, row))) for row in rows.values()]
+    found = [(width, numbers) for width, numbers in found if len(numbers) > 1]
+    widths = Counter(width for width, _ in reversed(found))
+    return [numbers for width, numbers in found if width == widths.most_common(1)[0][0]]
 
 
 def _fit(rows: list[Row]) -> tuple[int, bool]:

@@ -1,13 +1,15 @@
-"""From an xlsx workbook to rows of cells."""
+"""From a workbook to rows of cells. Openpyxl reads xlsx, since it shows errors and formulas."""
 
 import io
+import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
+from .calamine import DAMAGED, LOCKED, OLE, Sheet, read_sheets
 from .loading import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Grid, Row, check_size
 from .spelling import is_number
 
@@ -15,21 +17,68 @@ from .spelling import is_number
 DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, TypeError, OSError, EOFError)
 
 
+def is_workbook(content: bytes) -> bool:
+    """Whether a file starts as the workbooks do: as a zip archive, or as an old Office file."""
+    return content.startswith((b"PK\x03\x04", OLE))
+
+
 def read_workbook(content: bytes, sheet: str | int | None) -> Grid:
     """The sheet that is asked for, or the only visible one that holds numbers."""
-    with _open(content, results=False) as book:
-        titles = [page.title for page in book.worksheets]
-        visible = [page.title for page in book.worksheets if page.sheet_state == "visible"]
-        wanted = visible if sheet is None else [_find_sheet(titles, sheet)]
-        filled = [title for title in wanted if _holds_numbers(book[title])]
+    if (sheets := other_sheets(content)) is None:
+        return _read_xlsx(content, sheet)
+    pages = {page.name: page for page in sheets}
+    visible = {name: page.visible for name, page in pages.items()}
+    title = _choose(visible, sheet, lambda name: pages[name].checked_rows().values())
+    return Grid(pages[title].rows)
+
+
+def other_sheets(content: bytes) -> list[Sheet] | None:
+    """The sheets of a workbook that is not xlsx. Any archive is first held to the size limit."""
+    if content.startswith(OLE):
+        return read_sheets(content, [])
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(part.file_size for part in archive.infolist())
+            parts = archive.namelist()
+            locked = any(part.flag_bits & 1 for part in archive.infolist())
+        check_size(size, MAX_BYTES, "bytes once unpacked")
+        if locked or "encrypted-package" in parts:
+            raise ValueError(LOCKED)
+        return (
+            read_sheets(content, parts) if {"content.xml", "xl/workbook.bin"} & {*parts} else None
+        )
+    except (*DAMAGE, NotImplementedError, UnicodeError) as error:
+        raise ValueError(DAMAGED) from error
+
+
+def _choose(
+    visible: dict[str, bool],
+    sheet: str | int | None,
+    rows_of: Callable[[str], Iterable[Iterable[Cell]]],
+) -> str:
+    """The title of the sheet to read. One with two numbers in a row goes before any other."""
+    shown = [title for title in visible if visible[title]]
+    wanted = shown if sheet is None else [_find_sheet(list(visible), sheet)]
+    for least in 2, 1:
+        filled = [title for title in wanted if _holds_numbers(rows_of(title), least)]
         if len(filled) > 1:
             raise ValueError(f"the sheets {filled} all hold numbers; pass sheet={filled[0]!r}")
-        if not filled:
-            raise ValueError(f"found no numbers in the sheets {wanted}")
-        rows = {n: tuple(_cell(c) for c in cells) for n, cells in _rows(book[filled[0]])}
+        if filled:
+            return filled[0]
+    others = [title for title in visible if title not in wanted]
+    advice = f"; pass sheet= to read one of {others}" if others else ""
+    raise ValueError(f"found no numbers in the sheets {wanted}{advice}")
+
+
+def _read_xlsx(content: bytes, sheet: str | int | None) -> Grid:
+    with _open(content, results=False) as book:
+        visible = {page.title: page.sheet_state == "visible" for page in book.worksheets}
+        title = _choose(visible, sheet, lambda t: (map(_cell, row) for _, row in _rows(book[t])))
+        _check_extent(book[title])
+        rows = {n: tuple(_cell(c) for c in cells) for n, cells in _rows(book[title])}
     if any(_is_formula(cell) for row in rows.values() for cell in row):
         with _open(content, results=True) as book:
-            _insert_results(rows, book[filled[0]])
+            _insert_results(rows, book[title])
     width = max(map(len, rows.values()))
     check_size(width * len(rows), MAX_CELLS, "cells")
     blank = ("",) * width
@@ -42,20 +91,27 @@ def _open(content: bytes, *, results: bool) -> Iterator[Any]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            size = sum(part.file_size for part in archive.infolist())
-        check_size(size, MAX_BYTES, "bytes once unpacked")
         with warnings.catch_warnings():
             # These are about styles and extensions that would be lost on saving.
             warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
             with closing(book):
                 yield book
-    except DAMAGE as error:
-        raise ValueError(
-            "the file is a damaged workbook or another kind of archive (.ods, .numbers, .zip); "
-            "save the table as .xlsx or .csv"
-        ) from error
+    except (*DAMAGE, NotImplementedError) as error:
+        raise ValueError(DAMAGED) from error
+
+
+def _check_extent(page: Any) -> None:
+    """Refuse a sheet whose cells lie too far apart, without parsing them."""
+    from openpyxl.utils import column_index_from_string
+
+    with page._get_source() as source:
+        xml = source.read()
+    height = xml.count(b"</row>")
+    far = set(re.findall(rb'<c r="([A-Z]{2,3})\d', xml))
+    width = max((column_index_from_string(letters.decode()) for letters in far), default=1)
+    check_size(height, MAX_ROWS, "rows")
+    check_size(height * width, MAX_CELLS, "cells")
 
 
 def _find_sheet(titles: list[str], sheet: str | int) -> str:
@@ -80,10 +136,10 @@ def _rows(page: Any) -> Iterator[tuple[int, Any]]:
             yield number, cells
 
 
-def _holds_numbers(page: Any) -> bool:
-    """Whether some row has two numbers or formulas."""
-    rows = (map(_cell, cells) for _, cells in _rows(page))
-    return any(sum(is_number(cell) or _is_formula(cell) for cell in row) > 1 for row in rows)
+def _holds_numbers(rows: Iterable[Iterable[Cell]], least: int) -> bool:
+    """Whether some row has this many numbers or formulas."""
+    counts = (sum(c != "" and (is_number(c) or _is_formula(c)) for c in row) for row in rows)
+    return any(count >= least for count in counts)
 
 
 def _cell(cell: Any) -> Cell:
