@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -140,6 +141,43 @@ def test_a_workbook_and_another_alphabet(tmp_path):
 def test_a_doubtful_roster_is_refused(tmp_path, text, complaint):
     with pytest.raises(ValueError, match=complaint):
         roster_of(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("id,name\n1001,Ann\n1002,Bob\nTotal,2\n", "row 4: left out 'Total, 2'"),
+        ("name,id\nAnn,1001\nBob,1002\nTotal students:,2\n", "row 4: left out"),
+        ("id,name\n1001,Ann\n1002,Bob\n,2 students\n", "row 4: left out"),
+        ("1001\n1002\nCount: 2\n", "row 3: left out"),
+        ("Class list\nCandidate No.\n1001\n1002\n", "row 2: left out 'Candidate No.'"),
+        ("Student Code\n1001\n1002\n", None),
+        ("name,id\nAnn,1001\nSum,1002\n", None),
+    ],
+)
+def test_headings_and_totals_are_no_students(tmp_path, capsys, text, note):
+    assert roster_of(tmp_path, text).ids == ["1001", "1002"]
+    said = capsys.readouterr().err
+    assert note in said if note else not said
+
+
+@pytest.mark.parametrize(
+    ("text", "noted"),
+    [
+        ("Neptun\n1001\n1002\n", True),
+        ("a@example.org\nb@example.org\nPrinted on Monday\n", True),
+        ("Student A\nStudent B\nStudent C\n", False),
+        ("student_1\nstudent_2\n", False),
+        ("ada\nbob\ncy\n", False),
+    ],
+)
+def test_an_odd_id_is_kept_and_pointed_out(tmp_path, capsys, text, noted):
+    assert roster_of(tmp_path, text).ids == text.splitlines()
+    assert ("unlike the other ids" in capsys.readouterr().err) == noted
+
+
+def test_an_xls_roster():
+    assert Roster(Path(__file__).with_name("files") / "roster.xls").ids == ["1001", "007"]
 
 
 def rows_in(place, roster=None):

@@ -4,12 +4,14 @@ import hmac
 import os
 import re
 import secrets
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
+from ..data.reading.body import TOTAL
 from .files import safe_name
 from .tables import Rows, read_table
 
@@ -20,8 +22,19 @@ ID_HEADINGS = [
     *("username", "login", "netid", "matrikelnummer", "matrikelnr", "numeroetudiant"),
     *("idnummer", "kennung", "anmeldename", "matricule", "numerodidentification"),
     *("identifiant", "matricula", "matricola", "identifier", "student", "email", "emailaddress"),
-    *("emailadresse", "adressedecourriel"),
+    *("emailadresse", "adressedecourriel", "studentcode"),
 ]
+# Words that make a heading of the first line of a single column.
+HEADING_WORDS = {
+    *("student", "students", "pupil", "candidate", "participant", "participants", "learner"),
+    *("id", "ids", "code", "number", "name", "names", "user", "class", "list", "roster", "roll"),
+}
+# The label of a closing row, such as "Total", "Total students: 25" or "25 students".
+SUMMARY = re.compile(
+    rf"(?:{TOTAL.pattern}|count|average|anzahl|(?:total|number) (?:of )?\w+)(?:[\s:=]+\d+)?\W*"
+    r"|(?:total\W+)?\d+ (?:students|participants|records|rows)\b.*",
+    re.IGNORECASE,
+)
 NOT_STUDENTS = {"studenttest", "teststudent"}  # Canvas adds one
 
 
@@ -39,9 +52,23 @@ class Roster:
         start = max(
             [heading, *(n for n, row in rows.items() if _key(row[0]) == "pointspossible")][:2]
         )
-        for number, row in rows.items():
-            if number > start and _key(row[0]) not in NOT_STUDENTS and row != rows.get(heading):
-                self._add(f"{path}, row {number}", row, position)
+        listed = {
+            number: row
+            for number, row in rows.items()
+            if number > start and _key(row[0]) not in NOT_STUDENTS and row != rows.get(heading)
+        }
+        for number, reason in _asides(listed, position, headed=bool(heading)).items():
+            self._note(
+                number, f"left out {', '.join(filter(None, listed.pop(number)))!r}, {reason}"
+            )
+        for number, row in listed.items():
+            self._add(f"{path}, row {number}", row, position)
+        for number in _unlike_the_rest(dict(zip(listed, self.ids, strict=True))):
+            self._note(
+                number,
+                f"took {listed[number][position]!r} for a student, though it is unlike the other "
+                "ids; delete the row if it is none",
+            )
         if not self.ids:
             raise ValueError(f"{path} lists no students")
 
@@ -53,6 +80,9 @@ class Roster:
             if _key(name) and len(found := self._by_alias.get(_key(name), ())) == 1:
                 return next(iter(found))
         return None
+
+    def _note(self, number: int, text: str) -> None:
+        print(f"{self.path}, row {number}: {text}.", file=sys.stderr)
 
     def _add(self, place: str, row: list[str], position: int) -> None:
         student = row[position] if position < len(row) else ""
@@ -77,6 +107,43 @@ class Roster:
         names += [cell.partition("@")[0] for cell in row]
         for name in [*row, *names, safe_name(student)]:
             self._by_alias[_key(name)].add(student)
+
+
+def _asides(rows: Rows, position: int, *, headed: bool) -> dict[int, str]:
+    """The headings above a bare list and the totals under any, each with what it seems to be."""
+    ids = {number: "".join(row[position : position + 1]) for number, row in rows.items()}
+    found = {}
+    for number in [] if headed else list(ids)[:-1]:
+        words = re.split(r"[\s_:#()/]+", ids[number].casefold())
+        if HEADING_WORDS.isdisjoint(words) or (len(words) == 2 and words[1].isdigit()):
+            break
+        found[number] = "which looks like a heading"
+    if len(found) > 3 or len(found) >= len(ids) - 1 > 1:
+        found = {}  # These are the ids: "Student A", "Student B", …
+    for number, row in reversed(rows.items()):
+        first = next(filter(None, row))
+        # Sum is also a surname, and count a login, so a student's row is told by its other cells.
+        others = [cell for cell in row if cell and cell != first]
+        named = any(c.isalpha() for cell in others if not SUMMARY.fullmatch(cell) for c in cell)
+        if not SUMMARY.fullmatch(first) or named or _like_an_id(ids[number], ids):
+            break
+        found[number] = "which looks like a total"
+    return found
+
+
+def _like_an_id(text: str, ids: dict[int, str]) -> bool:
+    """Whether this is a number as long as the first ids, and so no count of the students."""
+    return text.isdigit() and len(text) > 3 and len(text) == len(next(iter(ids.values())))
+
+
+def _unlike_the_rest(ids: dict[int, str]) -> list[int]:
+    """The first and the last row, if all ids between have a form that theirs lack."""
+    ends = sorted({min(ids), max(ids)}) if len(ids) > 2 else []
+    for form in r"\d+", r"\S+@\S+", r"\S*\d\S*", r"\S+":
+        odd = [number for number, text in ids.items() if not re.fullmatch(form, text)]
+        if odd and set(odd) <= set(ends) and len(ids) - len(odd) > 1:
+            return odd
+    return []
 
 
 def _id_column(path: Path, rows: Rows, column: str | None) -> tuple[int, int]:

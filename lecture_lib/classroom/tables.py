@@ -9,6 +9,7 @@ from pathlib import Path
 from ..data.reading.decoding import MARKS, decode
 from ..data.reading.loading import load
 from ..data.reading.splitting import DECLARATION
+from ..data.reading.workbook import is_workbook, other_sheets
 
 Rows = dict[int, list[str]]  # by their number in the file, without the empty ones
 
@@ -21,7 +22,7 @@ def read_table(path: Path, encoding: str | None = None) -> Rows:
     try:
         content = load(path)
         encoding = None if is_unicode(content) else encoding
-        workbook = content.startswith(b"PK\x03\x04")
+        workbook = is_workbook(content)
         rows = _from_workbook(content) if workbook else _from_text(decode(content, encoding, []))
     except FileNotFoundError:
         raise FileNotFoundError(f"there is no file {path}") from None
@@ -59,6 +60,12 @@ def _from_text(text: str) -> list[list[str]]:
 
 
 def _from_workbook(content: bytes) -> list[list[str]]:
+    if (others := other_sheets(content)) is not None:
+        shown = [page for page in others if page.visible and page.height > 1] or others
+        rows = shown[0].checked_rows() if shown else {}
+        numbers = range(1, max(rows, default=0) + 1)
+        return [[_shown(cell, "") for cell in rows.get(number, ())] for number in numbers]
+
     import openpyxl
 
     try:
