@@ -71,9 +71,11 @@ def test_read_as_it_is(name, columns, rows, said):
         ("x,y\n1.5K,2.5\n3.5M,4.5", None, "factors", [[1500, 2.5], [3500000, 4.5]]),
         ("x,2019,2020,y\nA,1.5,2.5,a\nB,3.5,4.5,b", None, "names or data", TWO),
         ("Date,AAA,7203\n2024-01-04,1.5,2.5\n2024-01-05,3.5,4.5", None, "'AAA'", TWO),
+        ("x,y,z\nm,s,unit\n1,1,factor\nA,B,id\n1.5,2.5,a\n3.5,4.5,b", None, "start there", TWO),
         ("x,y\nm,1\n1.5,2.5\n3.5,4.5", None, "data start there", TWO),
         ("x,y\n1.5,2.5\n3.5,4.5\na,b\n5,6", None, "table ends there", TWO),
         ("x,y\n1.5,2.5\n3.5,4.5\n\nSecond table\n5,6", None, "table ends there", TWO),
+        ("x y\n1.5 2.5\n3.5 4.5\n\nTable 2\nu v\n5 6", None, "table ends there", TWO),
         ("x,y\n1.5,2.5\n3.5,4.5\n5,6,7", None, "row 4 has 3", TWO),
         ("x,y,z\n1.5,2.5,0\n3.5,4.5,0\n5,6", (0, 1), "last row", TWO),
         ("x,y\n1.5,2.5\n1,n.q.\n3.5,4.5\n<5,tbd\n2,", None, "'n.q.'", TWO),
@@ -136,6 +138,12 @@ def test_labels_under_the_header(labels):
     assert read(text, ("x", "y"), rows=(3, None)) == (TWO, "")
 
 
+def test_a_range_below_numeric_names_loses_no_row_to_the_header():
+    text = "Country,2019,2020\nA,9,9\nB,1.5,2.5\nC,3.5,4.5"
+    assert "may lie above it" in refusal(text, rows=(3, 4), header=True)
+    assert read(text, rows=(3, 4), header=1) == (TWO, "")
+
+
 def test_rows_say_that_a_caption_is_data():
     text = "item,x,y\nScale,1.5,2.5\nB,3.5,4.5"
     assert read(text, rows=(2, None)) == (TWO, "")
@@ -147,6 +155,7 @@ def test_a_point_for_thousands():
         assert "decimal=','" in refusal(files.SPANISH, columns)
     assert read(files.SPANISH, (1, 2), decimal=",")[0] == [[1250, 1310], [987, 1100]]
     assert "decimal=" in refusal("x,y\n1.250,1.010\n1.100,987")
+    assert "decimal=" in refusal("day,x,y\n01.03.2026,1.250,1.010")
     assert read("x,y,z\n1.250,1.010,0.5\n1.100,987,1", (0, 1))[0] == [[1.25, 1.01], [1.1, 987]]
     volumes = advised(refusal(files.SPANISH, (1, 3), decimal=","))
     assert read(files.SPANISH, (1, 3), **volumes)[0] == [[1250, 1250000], [987, 830500]]
@@ -178,6 +187,13 @@ def test_a_second_table_is_left_out(between):
         f",A,B\n202401,1.5,2.5\n202402,3.5,4.5\n{between}\n2024,12.5,20.5", ("A", "B")
     )
     assert rows == TWO and "another table" in said
+
+
+def test_data_are_not_taken_for_a_second_header():
+    assert read("0,1\n1,1\n0,1\n\n0,0", header=True) == ([[1, 1], [0, 1], [0, 0]], "")
+    for gaps in "B,,\nC,T,T", "\nC,T,M", "\nC,ND,ND":
+        rows, said = read(f"site,x,y\nA,1.5,2.5\n{gaps}\nD,3.5,4.5", missing="T")
+        assert rows == TWO and "table" not in said
 
 
 def test_rows_choose_the_delimiter_and_hide_what_follows():

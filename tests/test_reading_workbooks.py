@@ -1,10 +1,13 @@
 """Workbooks of each format give the same numbers, and the same refusals."""
 
+import csv
 import datetime
 import io
+import re
 import zipfile
 from pathlib import Path
 
+import downloads
 import openpyxl
 import pytest
 
@@ -193,3 +196,28 @@ def test_damage_is_an_error_and_prints_nothing(capfd):
         with pytest.raises(ValueError, match="damaged"):
             read_pairs(content)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "header"),
+    [
+        *[(name, (1, 2), None) for name in ("RATES", "NATIONAL", "CENTRAL", "QUOTES", "TICKERS")],
+        ("FACTORS", None, None),
+        ("ANOMALIES", (1, 3), None),
+        ("LOGGER", (3, 4), None),
+        ("BANK", None, True),
+    ],
+)
+@pytest.mark.parametrize("margin", [0, 1])
+def test_a_download_saved_as_a_workbook(name, columns, header, margin):
+    def typed(text):
+        return float(text) if re.fullmatch(r" *-?\d*\.?\d+", text) else text or None
+
+    text = getattr(downloads, name)
+    rows = [[None] * margin + list(map(typed, row)) for row in csv.reader(io.StringIO(text))]
+    moved = columns and [position + margin for position in columns]
+    with pytest.warns(DroppedRowsWarning):
+        expected = read_pairs(text.encode(), columns, header=header, missing=[]).tolist()
+    with pytest.warns(DroppedRowsWarning):
+        found = read_pairs(workbook(Data=rows), moved, header=header, missing=[]).tolist()
+    assert found == expected

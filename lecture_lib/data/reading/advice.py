@@ -75,14 +75,17 @@ def _other_rows(table: Selection, unread: dict[int, list[int]], values: Array) -
     good = np.flatnonzero(~np.isnan(values).any(axis=1))
     if not len(good) or any(split_suffix(text)[1] for _, text in cells):
         return ""
-    first, numbers = min(cells)[0], table.numbers
-    if max(cells)[0] == 0 and not any(table.names):
+    first, last, numbers = min(cells)[0], max(cells)[0], table.numbers
+    if last == 0 and not any(table.names):
         return f"pass header={numbers[0]} if this row names the columns"
     dated = table.sample and DATE.fullmatch(str(table.sample[0][0]))
-    if max(cells)[0] < good[0] and not dated:
-        return f"pass rows=({numbers[max(cells)[0] + 1]}, None) if the data start there"
+    before = np.count_nonzero(good < last)
+    labelled = (values[good[0]] == 1).all()  # A row of multipliers may be among the text.
+    if not dated and (not before or (before == 1 < len(good) and labelled)):
+        return f"pass rows=({numbers[last + 1]}, None) if the data start there"
     names = {text for index, text in cells if index == first and not is_value(text)}
-    titled = np.isnan(values[first]).all() and any(" " in name for name in names)
+    apart = numbers[first] - numbers[first - 1] > 1
+    titled = names and (apart or (np.isnan(values[first]).all() and " " in "".join(names)))
     if first > good[-1] or (first > good[0] and (titled or len(names) == len(table.columns) > 1)):
         return f"pass rows=({numbers[0]}, {numbers[first - 1]}) if the table ends there"
     return ""

@@ -14,6 +14,7 @@ from .selection import Selection
 from .spelling import MARK, parse, shown_decimal, to_number
 
 COMMA_OUTSIDE_DOLLARS = re.compile(r"^[-(]*[^-($£\n].*,", re.MULTILINE)
+DOTTED_DATE = re.compile(r"\d\d\.\d\d\.\d{4}")
 
 
 def convert(table: Selection, options: Options) -> Array:
@@ -83,7 +84,8 @@ def _blank_codes(
 def _customary_decimal(columns: list[list[Cell]], table: Selection) -> str | None:
     """A point in a comma-separated file, unless something leaves a doubt.
 
-    That is a cell such as "1,234", a decimal comma in another column, or 1.250 beside 987.
+    That is a cell such as "1,234", a decimal comma in another column, a date such as 31.01.2024,
+    or 1.250 beside 987.
     """
     if table.delimiter != ",":
         return None
@@ -93,7 +95,8 @@ def _customary_decimal(columns: list[list[Cell]], table: Selection) -> str | Non
     elsewhere = {shown_decimal([cell]) for row in table.sample for cell in row}
     if "." in elsewhere:
         return "."
-    return None if "," in elsewhere or any(map(_straddles_a_thousand, texts)) else "."
+    dotted = any(DOTTED_DATE.match(str(cell)) for row in table.sample for cell in row)
+    return None if "," in elsewhere or dotted or any(map(_straddles_a_thousand, texts)) else "."
 
 
 def _straddles_a_thousand(text: str) -> bool:
@@ -102,4 +105,6 @@ def _straddles_a_thousand(text: str) -> bool:
     def has(pattern: str) -> bool:
         return bool(re.search(rf"^-?{pattern}$", text, re.MULTILINE))
 
-    return "." in text and has(r"\d{3}") and has(r"\d\.\d{3}") and not has(r"(\d{4,}|\d{3}\.\d+)")
+    return (
+        "." in text and has(r"\d{3}") and has(r"\d\d?\.\d{3}") and not has(r"(\d{4,}|\d{3}\.\d+)")
+    )

@@ -57,6 +57,11 @@ def find_header(
         return [], _untitled(top)[0][0] - 1
     if header is None or header is True:
         number = _find_names(grid, top, above, names) or _guess(top, above, header, bool(names))
+        if header and not names and number == span.first and _follows_data(grid, number):
+            raise ValueError(
+                f"row {number} follows a row of numbers, so the header may lie above it; pass the "
+                f"number of the header's row as header=, such as header={number} if it is this one"
+            )
     elif (number := header) not in grid.rows:
         raise ValueError(f"header={header} is an empty row, or lies below the rows to be read")
     if number:
@@ -68,6 +73,10 @@ def find_header(
             "name; pass header=False if the file has two columns, or delimiter=';' if it has one"
         )
     return [], number - 1
+
+
+def _follows_data(grid: Grid, number: int | None) -> bool:
+    return number is not None and _is_data(grid.rows.get(number - 1, ("",)))
 
 
 def _text_above(grid: Grid, first: int) -> Numbered:

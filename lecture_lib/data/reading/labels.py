@@ -14,6 +14,7 @@ HEADING = re.compile(
     r"|station|ticker|symbol)(?:[ _]?(?:name|code|id))?",
     re.IGNORECASE,
 )
+YEAR = re.compile(r"(19|20)\d\d(\.0)?")
 MOST_LABELS = 100
 
 
@@ -24,7 +25,7 @@ def has_digit(cell: Cell) -> bool:
 
 def are_years(cells: Sequence[Cell]) -> bool:
     """Whether all the cells are years."""
-    return all(re.fullmatch(r"(19|20)\d\d(\.0)?", str(cell)) for cell in cells)
+    return all(YEAR.fullmatch(str(cell)) for cell in cells)
 
 
 def measured(rows: Sequence[Row]) -> list[int]:
@@ -39,8 +40,8 @@ def count_text(row: Row, columns: Sequence[int]) -> int:
 
 def names_years(row: Row, others: Sequence[Row]) -> bool:
     """Whether a row holds a run of years, in columns where the other rows have none."""
-    columns = measured([row])
-    if len(columns) < 2 or not are_years([row[i] for i in columns]):
+    columns = [position for position, cell in enumerate(row) if YEAR.fullmatch(str(cell))]
+    if len(columns) < 2 or columns != measured([row]):
         return False
     years = sorted(float(row[i]) for i in columns)
     usual = any(are_years(other[i : i + 1]) for other in others for i in columns if i < len(other))

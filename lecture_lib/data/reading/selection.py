@@ -42,9 +42,9 @@ def select(grid: Grid, options: Options) -> Selection:
     span, dropped = options.span, Dropped()
     names, above = find_header(grid, options.names, options.header, span)
     first = max(above + 1, span.first or 1)
-    rows = {number: row for number, row in grid.rows.items() if number >= first}
-    if span.last:
-        rows = {number: row for number, row in rows.items() if number <= span.last}
+    rows = grid.rows.copy()
+    for number in [n for n in rows if n < first or (span.last and n > span.last)]:
+        del rows[number]
 
     # A span that starts below the header says where the data start.
     if names and span.holds(above):

@@ -16,7 +16,7 @@ MISSING = {
 # What agencies write for no value. Unlike the above, some of these can also name a column.
 MARK = re.compile(
     r"[-–—.…*/_]+|:(?: ?@?[a-zA-Z]{1,3})?|\[[a-z]\]|\((?:NA|[DSX])\)"
-    r"|(?i:n[./]?[dr]\.?|n\.a|k\.a\.)|MM?|[xX]|Ice|Eqp|Ssn"
+    r"|(?i:n[./]?[dr]\.?|n\.a|k\.a\.)|MM?|Ice|Eqp|Ssn"
 )
 DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T].*)?|\d{4}-\d\d")
 # A number, a date, or an attempt at one: <5, 1.2 p, a formula or its error. Not the formats and
@@ -66,6 +66,8 @@ def is_value(cell: Cell) -> bool:
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell is a number under either decimal mark."""
+    if cell == "":
+        return False
     return to_number(cell, ".") is not None or to_number(cell, ",") is not None
 
 

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import IO, Any
 
 from .calamine import DAMAGED, LOCKED, OLE, Sheet, read_sheets
 from .loading import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Grid, Row, check_size
@@ -15,6 +15,7 @@ from .spelling import is_number
 
 # Both XML parsers that openpyxl may use raise subclasses of SyntaxError.
 DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, TypeError, OSError, EOFError)
+WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -40,6 +41,8 @@ def other_sheets(content: bytes) -> list[Sheet] | None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(part.file_size for part in archive.infolist())
             parts = archive.namelist()
+            if any(part.header_offset < 0 for part in archive.infolist()):
+                raise zipfile.BadZipFile("a part starts before the archive")
             locked = any(part.flag_bits & 1 for part in archive.infolist())
         check_size(size, MAX_BYTES, "bytes once unpacked")
         if locked or "encrypted-package" in parts:
@@ -74,7 +77,8 @@ def _read_xlsx(content: bytes, sheet: str | int | None) -> Grid:
     with _open(content, results=False) as book:
         visible = {page.title: page.sheet_state == "visible" for page in book.worksheets}
         title = _choose(visible, sheet, lambda t: (map(_cell, row) for _, row in _rows(book[t])))
-        _check_extent(book[title])
+        if len(visible) > 1:
+            _check_extent(book[title]._get_source())
         rows = {n: tuple(_cell(c) for c in cells) for n, cells in _rows(book[title])}
     if any(_is_formula(cell) for row in rows.values() for cell in row):
         with _open(content, results=True) as book:
@@ -91,6 +95,11 @@ def _open(content: bytes, *, results: bool) -> Iterator[Any]:
     import openpyxl
 
     try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            # Merely opening a workbook parses each sheet that does not declare its size.
+            pages = list(filter(WORKSHEET.fullmatch, archive.namelist()))
+            if len(pages) == 1 and not results:
+                _check_extent(archive.open(pages[0]))
         with warnings.catch_warnings():
             # These are about styles and extensions that would be lost on saving.
             warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
@@ -101,17 +110,17 @@ def _open(content: bytes, *, results: bool) -> Iterator[Any]:
         raise ValueError(DAMAGED) from error
 
 
-def _check_extent(page: Any) -> None:
-    """Refuse a sheet whose cells lie too far apart, without parsing them."""
+def _check_extent(source: IO[bytes]) -> None:
+    """Refuse a sheet whose cells lie too far apart, from its XML and without parsing it."""
     from openpyxl.utils import column_index_from_string
 
-    with page._get_source() as source:
+    with source:
         xml = source.read()
     height = xml.count(b"</row>")
-    far = set(re.findall(rb'<c r="([A-Z]{2,3})\d', xml))
-    width = max((column_index_from_string(letters.decode()) for letters in far), default=1)
     check_size(height, MAX_ROWS, "rows")
-    check_size(height * width, MAX_CELLS, "cells")
+    shortest = 1 if height * 26 > MAX_CELLS else 2  # Columns A to Z rarely matter.
+    for letters in set(re.findall(rb'<c r="([A-Z]{%d,3})\d' % shortest, xml)):
+        check_size(height * column_index_from_string(letters.decode()), MAX_CELLS, "cells")
 
 
 def _find_sheet(titles: list[str], sheet: str | int) -> str:
