@@ -155,7 +155,8 @@ def test_a_point_for_thousands():
         assert "decimal=','" in refusal(files.SPANISH, columns)
     assert read(files.SPANISH, (1, 2), decimal=",")[0] == [[1250, 1310], [987, 1100]]
     assert "decimal=" in refusal("x,y\n1.250,1.010\n1.100,987")
-    assert "decimal=" in refusal("day,x,y\n01.03.2026,1.250,1.010")
+    assert "decimal=" in refusal('day,x,y\n01.03.2026,"1.250","1.010"')
+    assert read_pairs(b"day,x,y\n01.03.2026,1.250,1.010").tolist() == [[1.25, 1.01]]
     assert read("x,y,z\n1.250,1.010,0.5\n1.100,987,1", (0, 1))[0] == [[1.25, 1.01], [1.1, 987]]
     volumes = advised(refusal(files.SPANISH, (1, 3), decimal=","))
     assert read(files.SPANISH, (1, 3), **volumes)[0] == [[1250, 1250000], [987, 830500]]

@@ -84,8 +84,8 @@ def _blank_codes(
 def _customary_decimal(columns: list[list[Cell]], table: Selection) -> str | None:
     """A point in a comma-separated file, unless something leaves a doubt.
 
-    That is a cell such as "1,234", a decimal comma in another column, a date such as 31.01.2024,
-    or 1.250 beside 987.
+    That is a cell such as "1,234", a decimal comma in another column, a quoted "1.250" beside a
+    date such as 31.01.2024, or 1.250 beside 987.
     """
     if table.delimiter != ",":
         return None
@@ -95,7 +95,9 @@ def _customary_decimal(columns: list[list[Cell]], table: Selection) -> str | Non
     elsewhere = {shown_decimal([cell]) for row in table.sample for cell in row}
     if "." in elsewhere:
         return "."
-    dotted = any(DOTTED_DATE.match(str(cell)) for row in table.sample for cell in row)
+    dotted = table.quotes_numbers and any(
+        DOTTED_DATE.match(str(cell)) for row in table.sample for cell in row
+    )
     return None if "," in elsewhere or dotted or any(map(_straddles_a_thousand, texts)) else "."
 
 

@@ -16,11 +16,13 @@ class Grid(NamedTuple):
     """The rows that are not blank, by their number in the file. A workbook has no delimiter.
 
     ``quoted`` says that most lines start with a quote, as R writes its row names.
+    ``quotes_numbers`` says that some number is quoted, as a locale with a decimal comma needs.
     """
 
     rows: dict[int, Row]
     delimiter: str | None = None
     quoted: bool = False
+    quotes_numbers: bool = False
 
 
 class Span(NamedTuple):

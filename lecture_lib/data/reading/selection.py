@@ -30,6 +30,7 @@ class Selection:
     delimiter: str | None = None
     sample: list[Row] = field(default_factory=list)
     dropped: Dropped = field(default_factory=Dropped)
+    quotes_numbers: bool = False
 
     def title(self, position: int) -> str | int:
         """How messages and options refer to a column: by its name, if no other has it."""
@@ -75,7 +76,9 @@ def select(grid: Grid, options: Options) -> Selection:
     _check_short_rows(rows, max(positions), len(names))
     columns: list[list[Cell] | Array] = [cells_of(rows, position) for position in positions]
     sample = list(islice(rows.values(), 200))
-    return Selection(columns, positions, names, list(rows), grid.delimiter, sample, dropped)
+    return Selection(
+        columns, positions, names, list(rows), grid.delimiter, sample, dropped, grid.quotes_numbers
+    )
 
 
 def _has_numbers(row: Row) -> bool:

@@ -13,6 +13,7 @@ from .loading import MAX_CELLS, MAX_ROWS, WHOLE, Grid, Row, Span, check_size
 from .spelling import is_marked, is_number, is_value
 
 DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+QUOTED_NUMBER = re.compile(r'"-?\d+\.\d+"')
 RULE = re.compile(r"[-=+|: ]*[-=]{3}[-=+|: ]*")
 # A cell of space-aligned text, by delimiter: any gap, or one of two spaces and more.
 ALIGNED = {
@@ -47,7 +48,7 @@ def split(text: str, delimiter: str | None, span: Span = WHOLE) -> Grid:
     rows = _split_delimited(text, delimiter)
     if delimiter == "\t" and "\t\t" in text:
         rows = _without_padding(rows)
-    return Grid(rows, delimiter, quoted)
+    return Grid(rows, delimiter, quoted, bool(QUOTED_NUMBER.search(sample)))
 
 
 def _offset(text: str, number: int) -> int:
