@@ -13,7 +13,11 @@ from .constructions.ordinal_sum import OrdinalSum
 from .constructions.perturbation import Perturbation
 from .copula import Copula
 from .data.hurricanes import hurricane_counts
-from .data.reading import DroppedRowsWarning, read_pairs
+from .data.reading import DroppedRowsWarning, MissingCodeWarning, read_columns, read_pairs
+from .data.sets.economy import load_doctor_visits, load_food_spending, load_us_economy
+from .data.sets.insurance import load_hurricanes, load_simulated_claims
+from .data.sets.markets import load_daily_prices, load_industry_returns, load_monthly_prices
+from .data.sets.nature import load_penguins, load_seattle_weather, load_wet_spells
 from .decisions.elicitation import Match, feedback, least_informative, match_families
 from .decisions.expected_loss import Decision, Option, orange_grower
 from .families.archimedean import Archimedean
@@ -30,12 +34,17 @@ from .families.generalized_archimedean import CuadrasAuge, GeneralizedArchimedea
 from .families.marshall_olkin import MarshallOlkin
 from .families.minimum_information import MinimumInformation
 from .families.partial_perfect import PartialPerfect, PartialPerfectMax, PartialPerfectPower
+from .fitting.bootstrap import SamplingBand, sampling_band
 from .fitting.counts import fit_counts
+from .fitting.empirical_margin import empirical_margin
 from .fitting.estimators import fit, fit_all
 from .fitting.goodness import GoodnessOfFit, goodness_of_fit
+from .fitting.hypotheses import HypothesisTest, exchangeability_test, independence_test
+from .fitting.joint_likelihood import FittedJoint, fit_joint
 from .fitting.result import Fit, aic_table
 from .joint import Joint, joint_burr, triangular
 from .measures.ranks import (
+    empirical_copula,
     pseudo_observations,
     sample_blomqvist_beta,
     sample_kendall_tau,
@@ -73,6 +82,7 @@ __all__ = [
     "DiagonalBand",
     "DroppedRowsWarning",
     "Fit",
+    "FittedJoint",
     "Frank",
     "FromCdf",
     "Gaussian",
@@ -80,6 +90,7 @@ __all__ = [
     "GoodnessOfFit",
     "Gumbel",
     "HeavyRightTail",
+    "HypothesisTest",
     "Independence",
     "Joe",
     "Joint",
@@ -88,6 +99,7 @@ __all__ = [
     "Match",
     "MayorTorrens",
     "MinimumInformation",
+    "MissingCodeWarning",
     "Mixture",
     "OgiveGDB",
     "Option",
@@ -97,6 +109,7 @@ __all__ = [
     "PartialPerfectPower",
     "Perturbation",
     "PowerGDB",
+    "SamplingBand",
     "SlopeGDB",
     "StudentT",
     "Table",
@@ -107,20 +120,37 @@ __all__ = [
     "check_stated",
     "cumulative_mean",
     "cumulative_tau",
+    "empirical_copula",
+    "empirical_margin",
+    "exchangeability_test",
     "feedback",
     "fit",
     "fit_all",
     "fit_counts",
+    "fit_joint",
     "goodness_of_fit",
     "hurricane_counts",
+    "independence_test",
     "joint_burr",
     "kendall_distribution",
     "least_informative",
     "left_tail",
+    "load_daily_prices",
+    "load_doctor_visits",
+    "load_food_spending",
+    "load_hurricanes",
+    "load_industry_returns",
+    "load_monthly_prices",
+    "load_penguins",
+    "load_seattle_weather",
+    "load_simulated_claims",
+    "load_us_economy",
+    "load_wet_spells",
     "match_families",
     "orange_grower",
     "parameter",
     "pseudo_observations",
+    "read_columns",
     "read_pairs",
     "right_tail",
     "sample_archimedean",
@@ -130,6 +160,7 @@ __all__ = [
     "sample_kendall_tau",
     "sample_spearman_rho",
     "sample_student_t",
+    "sampling_band",
     "tail_concentration",
     "triangular",
 ]

@@ -1,6 +1,7 @@
 """Estimates, their standard errors, and the test of fit."""
 
 import pickle
+import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from catalogue import PARAMETRIC, middling, name
+from lessons import ROOT
 from scipy import optimize, stats
 
 import lecture_lib as ll
@@ -372,3 +374,12 @@ def test_a_family_may_declare_any_range(low, high, open_low, truth):
 def test_ties_that_push_an_estimate_to_the_edge_are_warned_of():
     with pytest.warns(ll.TiesWarning, match="pushed theta to the edge"):
         ll.fit(ll.FGM, np.floor(6 * ll.FGM(0.9).sample(50_000, 0)), method="tau")
+
+
+def test_the_examples_in_the_manual_print_what_it_shows(capsys):
+    page, names = (ROOT / "docs/fitting.md").read_text(encoding="utf-8"), {}
+    examples = re.findall(r"(?s)```python\n(.*?)```\n\n```text\n(.*?)```", page)
+    assert len(examples) == page.count("```python")
+    for code, shown in examples:
+        exec(code, names)
+        assert capsys.readouterr().out == shown

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..copula import Copula
+from ..fitting.bootstrap import sampling_band
 from ..measures.ranks import pseudo_observations
 from ..measures.tails import (
     cumulative_mean,
@@ -17,9 +18,12 @@ from ..measures.tails import (
 from .style import look
 
 
-def diagnostics(axes: Sequence[Any], data: ArrayLike, copulas: Iterable[Copula]) -> None:
+def diagnostics(
+    axes: Sequence[Any], data: ArrayLike, copulas: Iterable[Copula], *, bands: bool = False
+) -> None:
     """On four axes, draw L and R, J, M and K − z: dots for ``data``, a line for each copula.
 
+    ``bands`` shades the 95% ``sampling_band`` around the data, which holds at each level by itself.
     Ties in the data are broken at random, as J and K would otherwise count them as discordant.
     """
     if len(axes) != 4:
@@ -31,11 +35,19 @@ def diagnostics(axes: Sequence[Any], data: ArrayLike, copulas: Iterable[Copula])
         "L(z), then R(z)": tail_concentration,
         "J(z)": cumulative_tau,
         "M(z)": cumulative_mean,
-        "K(z) − z": lambda source, z: kendall_distribution(source, z) - z,
+        "K(z) − z": kendall_distribution,
     }
     for ax, (title, curve) in zip(axes, curves.items(), strict=True):
+        base = z if curve is kendall_distribution else 0
         for copula in copulas:
-            ax.plot(z, curve(copula, z), **look(copula))
-        ax.plot(z, curve(data, z), "ko", markersize=5, label="data")
+            ax.plot(z, curve(copula, z) - base, **look(copula))
+        ax.plot(z, curve(data, z) - base, "ko", markersize=5, label="data")
+        if bands:
+            band = sampling_band(curve, data, z, rounds=200, rng=0)
+            told = band.high - band.low < 2  # J says nothing where its corner is all but empty
+            edges = band.low - base, band.high - base
+            ax.fill_between(z, *edges, where=told, color="0.85", zorder=0, label="95% band")
         ax.set(title=title, xlabel="z", xlim=(0, 1))
-    axes[0].figure.legend(handles=axes[0].lines, loc="outside lower center", ncols=5)
+    axes[0].figure.legend(
+        handles=[*axes[0].lines, *axes[0].collections], loc="outside lower center", ncols=5
+    )

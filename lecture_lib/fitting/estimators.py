@@ -27,7 +27,7 @@ from .censoring import log_likelihoods
 from .counts import fit_table
 from .regularity import irregularity
 from .result import FEWEST_PAIRS, Fit
-from .search import Model
+from .search import Model, mean_of
 from .ties import warn_of_ties
 
 FAMILIES = (Gaussian, StudentT, Frank, Clayton, Gumbel, BB1)
@@ -84,7 +84,8 @@ def fit_levels(model: Model, levels: Array, method: str, censored: Mask | None =
     if method not in ("likelihood", "tau", "counts"):
         raise ValueError(f'method must be "likelihood", "tau" or "counts", got {method!r}')
     if method == "likelihood":
-        values, on_edge = maximize_likelihood(model, points[:, 0], points[:, 1], censored)
+        z, on_edge = maximize_likelihood(model, points[:, 0], points[:, 1], censored)
+        values = model.values(z)
         influences = partial(influence.of_likelihood, model, values, points, censored)
     elif censored is not None:
         raise ValueError(f'censored values need method="likelihood", got {method!r}')
@@ -105,7 +106,8 @@ def fit_levels(model: Model, levels: Array, method: str, censored: Mask | None =
         # A user's own family may have a pole on a diagonal without declaring it.
         if points is levels and copula._simplest._resolution:
             points = _off_the_diagonals(levels)
-            best = model.member(maximize_likelihood(model, points[:, 0], points[:, 1])[0])
+            z = maximize_likelihood(model, points[:, 0], points[:, 1])[0]
+            best = model.member(model.values(z))
             loglik = float(best.logpdf(*points.T).sum())
         robust = _without_the_density(model, levels)
         remark = f"by {robust.method}, not by likelihood, since {reason}"
@@ -135,7 +137,7 @@ def _by_counts(model: Model, levels: Array) -> Fit:
 def maximize_likelihood(
     model: Model, u: Array, v: Array, censored: Mask | None = None
 ) -> tuple[Array, list[str]]:
-    """The best values of the free parameters for these levels, and the names of any on an edge."""
+    """The z of the best member for these levels, and the names of any parameters on an edge."""
     with quietly():
         dense = model.member(model.values([scale.start for scale in model.scales])).has_density
     if not dense:
@@ -157,10 +159,8 @@ def maximize_likelihood(
         else:  # ranks need no checking, which would cost as much as a short formula
             with np.errstate(all="ignore"):
                 logs = copula._simplest._logpdf(u[rows], v[rows])
-        mean = float(logs.sum()) / len(logs)
-        lowest = min(lowest, mean)
-        # Counting each impossible point as very unlikely shows the search the way back.
-        return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).clip(max=50).mean())
+        lowest = min(lowest, float(logs.min()))
+        return mean_of(logs)
 
     rho = float(np.corrcoef(u, v)[0, 1])
     near = model.guess(rho * (0.66 + 0.3 * rho**4))  # for most copulas, τ is about this
@@ -174,7 +174,7 @@ def maximize_likelihood(
             on_edge = list(model.free)
         elif not all(np.isfinite(log_likelihoods(c, u, v, censored)).all() for c in around):
             on_edge = list(model.free)
-    return model.values(z), on_edge
+    return z, on_edge
 
 
 def _ways_without_a_density(model: Model, censored: Mask | None) -> str:

@@ -13,6 +13,7 @@ from .._support.inputs import Seed, as_count, as_generator
 from ..copula import Copula
 from ..measures.ranks import count_below, pseudo_observations
 from .estimators import fit, fit_levels
+from .hypotheses import share_as_far
 from .result import Fit
 from .ties import with_the_ties_of
 
@@ -28,7 +29,7 @@ class GoodnessOfFit:
     @property
     def p_value(self) -> float:
         """The share of data sets, the real one included, that are at least this far off."""
-        return (1 + int(np.sum(self.simulated >= self.statistic))) / (1 + len(self.simulated))
+        return share_as_far(self.statistic, self.simulated)
 
     def __repr__(self) -> str:
         return f"{self.fit._name}: distance {self.statistic:.3f}, p-value {self.p_value:.3f}"

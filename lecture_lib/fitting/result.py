@@ -1,9 +1,11 @@
 """What a fit returns, and a table that compares fits."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from .._support.display import Table
 from .._support.progress import showing_progress
 from ..copula import Copula
 from .search import Model
+
+if TYPE_CHECKING:
+    from .joint_likelihood import FittedJoint
 
 FEWEST_PAIRS = 10
 
@@ -60,16 +65,16 @@ class Fit:
 
     @property
     def _estimates(self) -> str:
-        def note(name: str) -> str:
+        def describe(name: str, value: float) -> str:
             error = self.standard_errors.get(name, np.nan)
             words = " (on the edge)" if name in self.on_edge else ""
             if name in self._candidates.free and not self.on_edge and self._influences:
                 words = " (no standard error: the likelihood has no smooth peak)"
-            return f" ± {error:#.2g}".removesuffix(".") if np.isfinite(error) else words
+            return with_error(name, value, error) + ("" if np.isfinite(error) else words)
 
         # A rotation can land in another family, or reverse the sign of a parameter.
         values = self._candidates.unturned(self._values).parameters
-        return ", ".join(f"{name} = {value:.4g}{note(name)}" for name, value in values.items())
+        return ", ".join(describe(name, value) for name, value in values.items())
 
     def __repr__(self) -> str:
         text = f"{self._name}: {self._estimates}; log-likelihood {self.loglik:z.1f}, n = {self.n}"
@@ -84,8 +89,23 @@ class Fit:
         vars(self).update(earlier | state)
 
 
-def aic_table(fits: Iterable[Fit]) -> Table:
+def with_error(name: str, value: float, error: float) -> str:
+    """An estimate to four digits or to its standard error, and that error, if any, to two."""
+    digits = max(4, len(f"{abs(value / error):.0f}") + 1) if 0 < 1e3 * error < abs(value) else 4
+    text = f"{name} = " + (
+        f"{value:.0f}" if 10**digits <= abs(value) < 1e7 else f"{value:.{digits}g}"
+    )
+    if not np.isfinite(error):
+        return text
+    return f"{text} ± " + (
+        f"{error:.0f}" if 99 < error < 1e7 else f"{error:#.2g}".removesuffix(".")
+    )
+
+
+def aic_table(fits: Iterable[Fit | FittedJoint]) -> Table:
     """Fits to the same data, best first, each with its distance in AIC from the best (lesson 09).
+
+    The fits are all from ``fit``, all from ``fit_counts``, or all from ``fit_joint``.
 
     >>> from lecture_lib import Frank, Gumbel, fit_counts, hurricane_counts
     >>> aic_table(fit_counts(family, hurricane_counts()) for family in (Gumbel, Frank))

@@ -123,6 +123,11 @@ class Model:
         ]
 
     @property
+    def limits(self) -> dict[str, Bounds]:
+        """How far the search may go in the z of each free parameter."""
+        return {name: (s.low, s.high) for name, s in zip(self.free, self.scales, strict=True)}
+
+    @property
     def _shares(self) -> list[str]:
         """The parameters from 0 to 1 among several, such as Khoudraji's a and b.
 
@@ -146,16 +151,15 @@ class Model:
 
     def maximize(self, score: Callable[[Copula], float], near: Array) -> tuple[Array, list[str]]:
         """The z with the highest ``score``, from a guess; and the parameters on an edge."""
-        bounds = {name: (s.low, s.high) for name, s in zip(self.free, self.scales, strict=True)}
 
         def at(z: Array) -> float:
             return score(self.member(self.values(z)))
 
-        best, names = search(at, near, bounds, self.name), np.array([*self.free])
+        best, names = search(at, near, self.limits, self.name), np.array([*self.free])
         for small in self._shares:
             start = np.select([names == small, np.isin(names, self._shares)], [0, 3.5], near)
             with quietly():
-                other = search(at, start, bounds, self.name)
+                other = search(at, start, self.limits, self.name)
                 best = other if at(other[0]) > at(best[0]) + 1e-9 else best
         return best
 
@@ -176,6 +180,13 @@ def _check_fittable(family: Any, fixed: Mapping[str, Any]) -> None:
                 f"to fit {family.__name__}, name the copula inside it: a family to be fitted too, "
                 f"as in {name}=Gumbel, or a member to be held, as in {name}=Gumbel(3)"
             )
+
+
+def mean_of(logs: Array) -> float:
+    """A mean log-likelihood. An impossible point counts as very unlikely, to show the way back."""
+    with np.errstate(invalid="ignore"):
+        mean = float(logs.sum()) / len(logs)
+    return mean if np.isfinite(mean) else float(np.fmax(logs, -1e9).clip(max=50).mean())
 
 
 def search(
