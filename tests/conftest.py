@@ -2,6 +2,8 @@ import os
 
 # One thread a process: the tests already run in parallel. The notebooks' kernels inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A lesson's output must not depend on how busy the machine is.
+os.environ["COPULA_COURSE_PROGRESS"] = "0"
 
 from hypothesis import HealthCheck, settings
 

@@ -128,7 +128,11 @@ def test_the_hurricanes_are_not_exchangeable_and_their_symmetric_version_is():
         (lambda: ll.fit_joint(ll.Gumbel, DATA, [stats.beta] * 2), "fitting: step 30"),
     ],
 )
-def test_only_slow_work_shows_progress(work, shown, monkeypatch, capsys):
+def test_slow_work_shows_progress_unless_that_is_turned_off(work, shown, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PATIENCE", -1)
+    monkeypatch.setenv("COPULA_COURSE_PROGRESS", "0")
+    work()
+    monkeypatch.delenv("COPULA_COURSE_PROGRESS")
     monkeypatch.setattr(progress, "PATIENCE", np.inf)
     work()
     assert capsys.readouterr() == ("", "")

@@ -1,5 +1,6 @@
 """A sign of life from work whose length is not known in advance."""
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 PATIENCE = 2.0  # seconds before anything is shown, and then between two updates
+SWITCH = "COPULA_COURSE_PROGRESS"  # this environment variable, set to 0, turns the display off
 
 
 @dataclass
@@ -24,7 +26,8 @@ _current: ContextVar[_Work | None] = ContextVar("work", default=None)
 @contextmanager
 def showing_progress(label: str) -> Iterator[None]:
     """Within it, slow work that calls ``tick`` keeps one line up to date on standard error."""
-    if _current.get():  # it is a part of some larger work, which does the showing
+    # A part of some larger work leaves the showing to that work.
+    if _current.get() or os.environ.get(SWITCH) == "0":
         yield
         return
     now = time.monotonic()
