@@ -34,7 +34,7 @@ def missing_option(table: Selection, options: Options, more: dict[int, list[floa
         for position in table.positions
     }
     plain = {
-        table.title(position): [m if isinstance(m, str) or m % 1 else int(m) for m in found]
+        table.title(position): list(map(_as_typed, found))
         for position, found in marks.items()
         if found
     }
@@ -43,6 +43,10 @@ def missing_option(table: Selection, options: Options, more: dict[int, list[floa
     if texts or (len(lists) == len(marks) and lists.count(lists[0]) == len(lists)):
         return f"missing={list(dict.fromkeys(mark for found in lists for mark in found))}"
     return f"missing={plain}"
+
+
+def _as_typed(mark: float | str) -> float | str:
+    return mark if isinstance(mark, str) or mark % 1 or abs(mark) > 1e15 else int(mark)
 
 
 def refusal(
@@ -73,10 +77,13 @@ def _other_rows(table: Selection, unread: dict[int, list[int]], values: Array) -
     """The way out if the text is a header, or is all above or below the numbers."""
     cells = {(i, str(table.columns[j][i])) for j, indices in unread.items() for i in indices[:1000]}
     good = np.flatnonzero(~np.isnan(values).any(axis=1))
-    if not len(good) or any(split_suffix(text)[1] for _, text in cells):
+    if not len(good):
         return ""
     first, last, numbers = min(cells)[0], max(cells)[0], table.numbers
-    if last == 0 and not any(table.names):
+    only_top = last == 0 and all(unread.values())
+    if any(split_suffix(text)[1] for _, text in cells) and not only_top:
+        return ""
+    if first == 0 and not any(table.names) and len({text for _, text in cells}) <= len(unread):
         return f"pass header={numbers[0]} if this row names the columns"
     dated = table.sample and DATE.fullmatch(str(table.sample[0][0]))
     before = np.count_nonzero(good < last)

@@ -109,7 +109,7 @@ def check_widths(rows: dict[int, Row], names: list[str], delimiter: str | None) 
     else:
         odd = [number for number in odd if any(rows[number][width:])]
     if odd:
-        raise ragged(odd[0], rows[odd[0]], width, _way_round(rows, odd, width))
+        raise ragged(odd[0], rows[odd[0]], width, _way_round(rows, odd, any(names)))
 
 
 def _ends_in_remark(row: Row, width: int, columns: list[int]) -> bool:
@@ -120,19 +120,21 @@ def _ends_in_remark(row: Row, width: int, columns: list[int]) -> bool:
     return not shifted and all(is_value(row[i]) or is_marked(row[i]) for i in columns)
 
 
-def _way_round(rows: dict[int, Row], odd: list[int], width: int) -> str:
+def _way_round(rows: dict[int, Row], odd: list[int], named: bool) -> str:
     """The option that leaves out the odd rows, if they are all at the edges of the table."""
     even = sorted(rows.keys() - set(odd))
     if not even:
-        names = "the first column holds row names or " if len(rows[odd[0]]) == width + 1 else ""
         return (
-            f"if {names}the header does not name each column once, pass header=False, "
+            "if the header does not name each column once, pass header=False, "
             f"rows=({odd[0]}, None) and positions as columns=; if this row is the header, pass "
             f"header={odd[0]}"
         )
     if any(even[0] < number < even[-1] for number in odd):
         return ""
-    return f"if the table is rows {even[0]} to {even[-1]}, pass rows=({even[0]}, {even[-1]})"
+    advice = f"if the table is rows {even[0]} to {even[-1]}, pass rows=({even[0]}, {even[-1]})"
+    if not named and odd[0] < even[0] and len(rows[odd[0]]) == len(rows[even[0]]) - 1:
+        return f"if it names the columns after the row names, pass header={odd[0]}; {advice}"
+    return advice
 
 
 def ragged(number: int, row: Row, width: int, advice: str = "") -> ValueError:

@@ -4,7 +4,7 @@ import numbers
 import re
 from collections.abc import Iterable, Sequence
 
-from .header import key, label
+from .header import key, label, nested_names
 from .loading import Cell, Row
 from .spelling import is_number
 
@@ -59,6 +59,9 @@ def find_column(name: str, names: list[str], below: Row = ()) -> int:
     """The position of the one column that has this name. ``below`` is the next row of labels."""
     found = [position for position, other in enumerate(names) if key(other) == key(name)]
     found = [position for position in found if names[position] == label(name)] or found
+    if not found:
+        nested = nested_names(names, below)
+        found = [position for position, other in enumerate(nested) if key(other) == key(name)]
     if len(found) == 1:
         return found[0]
     if found:
@@ -70,7 +73,10 @@ def find_column(name: str, names: list[str], below: Row = ()) -> int:
     if not any(names):
         raise ValueError("the file has no header; pass positions, such as columns=(0, 1)")
     garbled = "" if "".join(names).isascii() else "; pass encoding= if these look garbled"
-    raise ValueError(f"no column is called {name!r}; the header has {names!r:.400}{garbled}")
+    raise ValueError(
+        f"no column is called {name!r}; the header has {names!r:.400}{garbled}; "
+        "if that is the wrong row, pass the right one's number as header="
+    )
 
 
 def find_columns(wanted: list[str], names: list[str], below: Row = ()) -> list[int]:

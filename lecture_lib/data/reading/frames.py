@@ -2,8 +2,7 @@
 
 import math
 import numbers
-import sys
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,11 +15,6 @@ from .selection import Selection
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-def is_frame(source: object) -> "TypeGuard[DataFrame]":
-    """Whether this is a DataFrame. It cannot be one unless pandas has been imported."""
-    return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
 
 
 def select_from_frame(frame: "DataFrame", options: Options) -> Selection:

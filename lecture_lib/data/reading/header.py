@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 from .labels import HEADING, are_years, count_labels, count_text, has_digit, measured
 from .loading import WHOLE, Cell, Grid, Row, Span
@@ -38,6 +38,12 @@ def label(cell: Cell) -> str:
 def key(cell: Cell) -> str:
     """A name in the form in which it is compared."""
     return unicodedata.normalize("NFKC", label(cell)).casefold()
+
+
+def nested_names(upper: Sequence[Cell], lower: Row) -> list[str]:
+    """The names under a header of two rows, such as ``Close AAPL``."""
+    pairs = zip(upper, lower, strict=False)
+    return [f"{label(a)} {label(b)}" if a != "" and b != "" else "" for a, b in pairs]
 
 
 def find_header(
@@ -100,9 +106,10 @@ def _find_names(grid: Grid, top: Numbered, above: Numbered, names: Sequence[str]
         return None
     start = next((i for i, (_, row) in enumerate(top) if _is_data(row)), len(top))
     opening = [item for item in islice(grid.rows.items(), LONGEST_PREAMBLE) if item[0] < top[0][0]]
-    best, most = None, 0
+    best, most, spaced = None, 0, any(" " in name for name in wanted)
     for number, row in [*top[: start + 1], *above[::-1], *opening[::-1], *top[start + 1 :]]:
-        found = len(wanted.intersection(map(key, row)))
+        nested = nested_names(row, grid.rows.get(number + 1, ())) if spaced else []
+        found = len(wanted.intersection(map(key, [*row, *nested])))
         if found == len(wanted):
             return number
         if found > most and not is_comment(row):
@@ -158,7 +165,8 @@ def _row_of_names(
         return None
     start = end = ends[-1]
     while start and top[start - 1][0] == top[start][0] - 1:
-        if len(top[start - 1][1]) not in (width, len(top[end][1])):
+        above = top[start - 1][1]
+        if len(above) != len(top[end][1]) and (len(above) != width or is_comment(above)):
             break
         start -= 1
     block = [top[index] for index in ends if index >= start]
@@ -183,7 +191,7 @@ def _share_named(names: Row, width: int, columns: list[int]) -> float:
 def _untitled(top: Numbered) -> Numbered:
     """The rows, without the titles and comments above the data."""
     start = _first_data([row for _, row in top])
-    kept = [(n, row) for n, row in top[:start] if not is_comment(row) and not _is_title(row)]
+    kept = [(n, row) for n, row in top[:start] if not is_comment(row) and not is_title(row)]
     return kept + top[start:]
 
 
@@ -229,7 +237,8 @@ def _is_header(row: Row, width: int) -> bool:
     return words > 1 or (words == 1 and (width == 1 or (row[0] == "" and len(row) == 2)))
 
 
-def _is_title(row: Row) -> bool:
+def is_title(row: Row) -> bool:
+    """Whether a row is a single piece of text."""
     cells = _filled(row)
     return len(cells) == 1 and not is_number(cells[0]) and not is_missing(cells[0])
 
@@ -240,7 +249,7 @@ def _may_be_names(row: Row, below: list[Row]) -> bool:
     labels = [label(row[position]) for position in positions]
     if len(labels) > 1 and (are_years(labels) or labels == [str(i) for i in range(len(labels))]):
         return True
-    below = [other for other in below if len(other) == len(row)]
+    below = [other for other in takewhile(row.__ne__, below) if len(other) == len(row)]
     if not below or len(set(labels)) < len(labels):
         return False
     side = next(i for i in range(len(row)) if row[i] != "" or any(r[i] != "" for r in below))

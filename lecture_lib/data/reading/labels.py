@@ -14,6 +14,13 @@ HEADING = re.compile(
     r"|station|ticker|symbol)(?:[ _]?(?:name|code|id))?",
     re.IGNORECASE,
 )
+# First cells that describe the columns if they stand above dates or numbers.
+PROPERTY = re.compile(
+    r"(?:lat(?:itude)?|lon(?:g|gitude)?|elev(?:ation)?|alt(?:itude)?|height|depth|factors?"
+    r"|transform|symbol|code|id|utc|gmt)(?: ?[(\[].*)?|.*:",
+    re.IGNORECASE,
+)
+THOUSANDS = re.compile(r"[$£€]['’]?000|['’]000")
 YEAR = re.compile(r"(19|20)\d\d(\.0)?")
 MOST_LABELS = 100
 
@@ -53,7 +60,8 @@ def count_labels(rows: Sequence[Row]) -> int:
     """How many of the first rows describe the columns and are not data.
 
     Such a row has text where the data have numbers, and no value. Where the data start with a
-    date or a serial number, it may hold numbers too, since its first cell gives it away.
+    date or a serial number, it may hold numbers too, if its first cell or the other labels give it
+    away.
     """
     rows = rows[:MOST_LABELS]
     data = [row for row in rows if any(map(is_number, row))]
@@ -66,18 +74,23 @@ def count_labels(rows: Sequence[Row]) -> int:
     dated = all(map(DATE.fullmatch, keys))
     columns, is_key = measured(data), is_value if dated else has_digit
 
-    count = 0
+    count = pending = 0  # Rows of numbers are pending until a label under them shows what they are.
     for index, row in enumerate(rows):
         first, rest = str(row[side]) if side < len(row) else "", row[side + 1 :]
         valued = any(map(is_value, row))
+        if pending > 1 and len(row) - row.count("") == 1:
+            return count  # The title of another table.
         if (count_text(row, columns) and not valued) or _is_caption(first, row, rows[index + 1 :]):
-            count = index + 1
+            count, pending = index + 1, 0
         elif is_key(first) if keyed else valued:
             return count
         elif keyed and not is_marked(first):
             numbers = any(map(is_number, rest))
-            if dated or first.endswith(":") or (not numbers and (valued or count == index)):
-                count = index + 1
+            described = dated and (count or count_text(row, columns))
+            if numbers and not described and not PROPERTY.fullmatch(first):
+                pending += 1
+            elif numbers or dated or first.endswith(":") or valued or count == index:
+                count, pending = index + 1, 0
     return 0
 
 
@@ -86,5 +99,7 @@ def _is_caption(first: str, row: Row, below: Sequence[Row]) -> bool:
     if CAPTION.fullmatch(first):
         return not any(first in other for other in below)
     cells = [cell for cell in row if cell != ""]
+    if not has_digit(first) and any(THOUSANDS.fullmatch(str(cell)) for cell in cells):
+        return True
     numbered = len(cells) > 1 and cells == [f"({i + 1})" for i in range(len(cells))]
     return numbered or (not has_digit(first) and bool(below) and names_years(row, below))

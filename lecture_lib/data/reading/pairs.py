@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from ..._support.arrays import Array
+from ..._support.inputs import is_frame
 from .advice import missing_option
 from .body import ends_in_sums
 from .codes import MissingCodeWarning, holds_code, suspected_codes
@@ -13,7 +14,7 @@ from .columns import Columns
 from .conversion import COMMA_OUTSIDE_DOLLARS as COMMA_OUTSIDE_DOLLARS
 from .conversion import convert
 from .decoding import decode
-from .frames import is_frame, select_from_frame
+from .frames import select_from_frame
 from .loading import Source, load
 from .options import Missing, Options, Suffixes, check_options
 from .report import DroppedRowsWarning as DroppedRowsWarning
@@ -45,7 +46,8 @@ def read_columns(
     cells, or a pandas DataFrame. ``columns`` is names in any case or positions from 0; by default,
     every column that holds numbers. Rows with a missing value, units, totals and a second table
     are dropped and counted in a ``DroppedRowsWarning``. A number that looks like a code for a
-    missing value is kept, and named in a ``MissingCodeWarning``.
+    missing value is kept, and named in a ``MissingCodeWarning``. A row that is read as data
+    but may be a header, units or the start of another table is named in a ``UserWarning``.
 
     Any other cell that is not a number raises ``ValueError``. So does an ambiguous file, and the
     message names the option that settles it:
@@ -123,7 +125,7 @@ def read_pairs(
 
 
 def _read(path: "Source | DataFrame", options: Options) -> Array:
-    """The complete rows, with one warning for all that is left out and one for doubtful codes."""
+    """The complete rows, with warnings about what is left out, the layout and doubtful codes."""
     table = _select(path, options)
     values, dropped = convert(table, options), table.dropped
     if not is_frame(path) and options.totals != "keep" and _ends_in_sums(values):
@@ -138,6 +140,8 @@ def _read(path: "Source | DataFrame", options: Options) -> Array:
     dropped.missing = [table.numbers[index] for index in np.flatnonzero(~complete)]
     if message := dropped.message(table.numbers[0]):
         warnings.warn(message, DroppedRowsWarning, stacklevel=3)
+    for message in table.doubts:
+        warnings.warn(message, stacklevel=3)
     if message := _doubtful_codes(table, options, values):
         warnings.warn(message, MissingCodeWarning, stacklevel=3)
     return values[complete]

@@ -1,8 +1,10 @@
 """The warning that accounts for every row that is left out."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from .loading import Row
+from .spelling import is_number
 
 
 class DroppedRowsWarning(UserWarning):
@@ -28,7 +30,7 @@ class Dropped:
     def message(self, first: int) -> str:
         """The text of the warning, or none. ``first`` is the number of the first row of data."""
         marks = f" marked {', '.join(list(dict.fromkeys(self.marks))[:8])}" if self.marks else ""
-        labels = "; ".join(_shown(row) for row in list(self.labels.values())[:3])
+        labels = "; ".join(shown(row) for row in list(self.labels.values())[:3])
         parts = [
             _count(self.missing, f"with a missing value{marks}"),
             _count(list(self.labels), "of units or labels", f": {labels}"),
@@ -39,6 +41,8 @@ class Dropped:
         if not any(parts):
             return ""
         text = f"dropped {' and '.join(filter(None, parts))}"
+        if numeric := list(takewhile(self._has_numbers, reversed(self.labels))):
+            text += f"; pass rows=({numeric[-1]}, None) if the data start at row {numeric[-1]}"
         if self.totals:
             text += "; pass totals='keep' if the totals are data"
         if self.headers:
@@ -47,8 +51,12 @@ class Dropped:
             text += f"; pass rows=({self.beyond[0]}, None) to read the next table"
         return text
 
+    def _has_numbers(self, number: int) -> bool:
+        return sum(map(is_number, self.labels[number])) > 1
 
-def _shown(row: Row) -> str:
+
+def shown(row: Row) -> str:
+    """The start of a row, quoted for a message."""
     text = ", ".join(str(cell) for cell in row if cell != "")
     return repr(text if len(text) <= 40 else f"{text[:39]}…")
 

@@ -6,8 +6,9 @@ from itertools import islice
 from ..._support.arrays import Array
 from .body import check_widths, name_all_columns, ragged, remove_asides
 from .columns import cells_of, check_positions, choose, find_columns, holds_numbers, numeric_columns
+from .doubts import find_doubts
 from .ending import find_end
-from .header import find_header
+from .header import find_header, key
 from .labels import MOST_LABELS, count_labels
 from .loading import Cell, Grid, Row
 from .options import Options
@@ -20,7 +21,7 @@ class Selection:
     """The chosen columns, as cells or already as floats, and what is known about their table.
 
     ``numbers`` are those of the rows, ``names`` those of all columns, and ``sample`` is the first
-    rows in full.
+    rows in full. ``doubts`` are the texts of warnings about the layout.
     """
 
     columns: list[list[Cell] | Array]
@@ -31,6 +32,7 @@ class Selection:
     sample: list[Row] = field(default_factory=list)
     dropped: Dropped = field(default_factory=Dropped)
     quotes_numbers: bool = False
+    doubts: list[str] = field(default_factory=list)
 
     def title(self, position: int) -> str | int:
         """How messages and options refer to a column: by its name, if no other has it."""
@@ -68,6 +70,7 @@ def select(grid: Grid, options: Options) -> Selection:
         raise ValueError(f"found no data below row {first - 1}{advice}")
 
     names = name_all_columns(names, rows, grid.delimiter, grid.quoted)
+    _check_row_names(rows, names, options)
     check_widths(rows, names, grid.delimiter)
     below = next(iter(dropped.labels.values()), ())
     positions = options.positions or find_columns(options.names, names, below)
@@ -76,13 +79,34 @@ def select(grid: Grid, options: Options) -> Selection:
     _check_short_rows(rows, max(positions), len(names))
     columns: list[list[Cell] | Array] = [cells_of(rows, position) for position in positions]
     sample = list(islice(rows.values(), 200))
-    return Selection(
+    table = Selection(
         columns, positions, names, list(rows), grid.delimiter, sample, dropped, grid.quotes_numbers
     )
+    table.doubts = find_doubts(grid, rows, above if any(names) else 0, options)
+    return table
 
 
 def _has_numbers(row: Row) -> bool:
     return not str(row[0]).startswith(("#", "//")) and any(map(is_number, row))
+
+
+def _check_row_names(rows: dict[int, Row], names: list[str], options: Options) -> None:
+    """Refuse a header that is one name short, and say how to read the rows without it."""
+    if any(len(row) != len(names) + 1 for row in rows.values()):
+        return
+    if not any(row[-1] != "" for row in rows.values()):
+        return  # Each row ends in a delimiter.
+    shifted, number = ["", *names], next(iter(rows))
+    keys = list(map(key, shifted))
+    named = [keys.index(key(name)) for name in options.names if key(name) in keys]
+    positions = options.positions or named or numeric_columns(rows, shifted)[: options.count]
+    raise ValueError(
+        f"the header has {len(names)} name(s), but row {number} has {len(names) + 1} cells, as do "
+        f"all below it: {list(rows[number])!r:.80}; if the first column holds row names, pass "
+        f"header=False, rows=({number}, {next(reversed(rows))}), columns={tuple(positions)}; if "
+        f"this row is the header, pass header={number}; otherwise quote cells that contain the "
+        "delimiter, or pass delimiter= if it is split wrongly"
+    )
 
 
 def _check_short_rows(rows: dict[int, Row], last: int, width: int) -> None:
