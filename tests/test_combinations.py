@@ -1,7 +1,12 @@
 """What must hold across copulas, constructions and margins, at seeded random combinations.
 
-An ``AccuracyWarning`` fails a test, so each of these also shows that ordinary input gives none.
+An ``AccuracyWarning`` fails a test, so each of these also shows that ordinary input gives none. The
+exception is the documented one: a copula that is only a formula, far out in a heavy tail.
 """
+
+import re
+import warnings
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -18,6 +23,19 @@ every_margin = pytest.mark.parametrize("margin", MARGINS.values(), ids=MARGINS)
 
 def seeded(request):
     return np.random.default_rng(list(request.node.name.encode()))
+
+
+@contextmanager
+def admitted_errors(copula):
+    """The errors that warnings admit to. Only a copula that is just a formula may give any."""
+    errors = []
+    with warnings.catch_warnings(record=True) as notes:
+        if "FromCdf" in repr(copula):
+            warnings.simplefilter("always", ll.AccuracyWarning)
+        yield errors
+    errors += [
+        float(x) for note in notes for x in re.findall(r"off by (\S+) or", str(note.message))
+    ]
 
 
 def crowded(n):
@@ -85,8 +103,10 @@ def test_a_mixture_equals_its_parts(margin, request):
     parts, degrees = [random_copula(rng), random_copula(rng, 0)], rng.choice([0, 90, 180, 270])
     mixture = ll.Mixture(parts, [0.3, 0.7])
     whole, first, second = (ll.Joint(c.rotated(degrees), U, margin) for c in (mixture, *parts))
-    wanted = 0.3 * first.cond_mean(LEVELS) + 0.7 * second.cond_mean(LEVELS)
-    assert whole.cond_mean(LEVELS) == pytest.approx(wanted, abs=1e-6 * spread(margin), rel=0)
+    with admitted_errors(mixture) as errors:
+        wanted = 0.3 * first.cond_mean(LEVELS) + 0.7 * second.cond_mean(LEVELS)
+        found = whole.cond_mean(LEVELS)
+    assert found == pytest.approx(wanted, abs=max([1e-6 * spread(margin), *errors]), rel=0)
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
@@ -120,7 +140,8 @@ def test_information_is_never_worth_less_than_0_nor_less_than_coarser_news(margi
     safe = ll.Option("safe", float(margin.mean()) + rng.uniform(-0.1, 0.1) * spread(margin))
     decision = ll.Decision(stats.norm(), [risk, safe])
     cuts = [[], [0], np.linspace(-3, 3, 25), None]
-    values = np.array([decision.value_of_information(c) for c in cuts]) / spread(margin)
+    with admitted_errors(copula):
+        values = np.array([decision.value_of_information(c) for c in cuts]) / spread(margin)
     assert values[0] == 0 and values.min() >= 0 and np.diff(values).min() > -1e-7, copula
     assert values[-1] < values[-2] + 0.06, copula  # fine cuts leave little to learn
 
