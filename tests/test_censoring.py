@@ -33,6 +33,14 @@ def test_the_estimate_of_a_margin_is_scipys(digits):
     assert KaplanMeier(x, flags).survival == pytest.approx(wanted.evaluate(np.unique(x)))
 
 
+def test_fit_all_sees_negative_dependence_through_a_shared_limit():
+    rng = np.random.default_rng(1)
+    data, flags = observe(ll.Gumbel(1.5).rotated(90), 1000, rng, lambda rng, n: rng.random((n, 1)))
+    assert ll.sample_kendall_tau(data) > 0
+    best = ll.fit_all(data, [ll.Gumbel], censored=flags)[0]
+    assert best.copula.kendall_tau() == pytest.approx(-1 / 3, abs=0.06)
+
+
 def test_levels_by_hand():
     # The survival function steps to 3/4 at 1, stays there at 2, and steps to 3/8 and then to 0.
     levels = ll.pseudo_observations(
@@ -139,6 +147,7 @@ def test_frames_give_the_same_fit():
         (lambda: ll.fit(ll.Frank, DATA, censored=FLAGS | [True, False]), "one has 0"),
         (lambda: ll.fit(ll.Frank, FRAME, censored=MARKS[::-1]), "same index"),
         (lambda: ll.fit(ll.Frank, FRAME, censored=MARKS[["y", "x"]]), "in their order"),
+        (lambda: ll.fit(ll.Frank, FRAME, censored=MARKS.set_axis(["y", "z"], axis=1)), "order"),
         (lambda: ll.fit(ll.Frank, DATA, censored=FLAGS, method="tau"), 'need method="likelihood"'),
         (lambda: ll.fit(ll.CuadrasAuge, DATA, censored=FLAGS), "cannot be fitted to censored"),
         (lambda: ll.goodness_of_fit(ll.Frank, DATA, censored=FLAGS), "cannot test censored"),

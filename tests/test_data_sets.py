@@ -134,3 +134,10 @@ def test_figures_take_a_frame():
 def test_an_unusable_frame_is_explained_in_its_own_terms(data, message):
     with pytest.raises(ValueError, match=message):
         ll.fit(ll.Frank, data())
+
+
+def test_ordered_categories_are_refused_with_advice_that_works():
+    data = ll.load_doctor_visits()[["visits", "health"]]
+    with pytest.raises(ValueError, match=r"data\['health'\].cat.codes"):
+        ll.sample_kendall_tau(data)
+    assert ll.sample_kendall_tau(data.assign(health=data["health"].cat.codes)) < 0

@@ -10,6 +10,7 @@ from simulation import assert_intervals_cover
 from statsmodels.tools.numdiff import approx_hess
 
 import lecture_lib as ll
+from lecture_lib._support.accuracy import quietly
 
 TRUTH = ll.Joint(ll.Gumbel(2), stats.lognorm(0.8, scale=5000), stats.gumbel_r(10, 2))
 MARGINS = [stats.lognorm, stats.gumbel_r]
@@ -122,6 +123,10 @@ def test_the_result_is_a_joint_that_can_be_stored_and_compared():
     assert ll.aic_table(fits).lines[1][0] == "Gumbel with lognorm and gumbel_r margins"
     with pytest.raises(ValueError, match="same data"):
         ll.aic_table([result, ll.fit(ll.Gumbel, DATA)])
+    with pytest.raises(ValueError, match="same data"):
+        ll.aic_table([result, ll.fit_joint(ll.Gumbel, np.log(DATA), [stats.norm] * 2)])
+    with pytest.raises(ValueError, match="same data"):
+        ll.aic_table([result, ll.fit_joint(ll.Gumbel, DATA, MARGINS, censored=DATA > [2e4, 17])])
 
 
 @methods
@@ -130,6 +135,7 @@ def test_parameters_and_whole_margins_can_be_held(method):
     margins = [partial(stats.t, df=4), stats.Normal()]
     result = ll.fit_joint(ll.Clayton, truth.sample(800, 4), margins, rotation=90, method=method)
     assert list(result.estimates) == ["x.loc", "x.scale", "theta"]
+    assert "df = 4 (held)" in repr(result)
     misses = np.subtract([*result.estimates.values()], [1, 2, 2])
     assert np.all(np.abs(misses) < 3 * np.array([*result.standard_errors.values()]))
     known = ll.fit_joint(ll.Gumbel, DATA, [TRUTH.x_margin, TRUTH.y_margin], theta=2, method=method)
@@ -158,6 +164,38 @@ def test_an_irregular_likelihood_is_warned_of(copula, margin, reason):
     assert reason in repr(result) and np.isnan(result.covariance).all()
 
 
+@methods
+def test_a_level_that_underflows_is_warned_of(method):
+    data = ll.Joint(ll.Gaussian(0.9), stats.norm(), stats.norm()).sample(5000, rng=7)
+    data[0, 0] = -60
+    with pytest.warns(ll.AccuracyWarning, match="x = -60 is all but impossible under norm"):
+        result = ll.fit_joint(ll.Gaussian, data, [stats.norm] * 2, method=method)
+    assert np.isnan(result.covariance).all()
+
+
+def test_a_margin_that_misses_the_data_is_warned_of_with_advice_that_works():
+    data = ll.Joint(ll.Gumbel(2), stats.pareto(2.5, scale=1000), stats.norm()).sample(500, rng=8)
+    with pytest.warns(ll.AccuracyWarning, match="pareto does not describe x.*scale = 1$"):
+        ll.fit_joint(ll.Gumbel, data, [stats.pareto, stats.norm])
+    result = ll.fit_joint(ll.Gumbel, data, [partial(stats.pareto, scale=1000), stats.norm])
+    assert result.estimates["x.b"] == pytest.approx(1 / np.log(data[:, 0] / 1000).mean(), rel=1e-4)
+
+
+def test_a_likelihood_without_a_maximum_is_never_passed_off_as_a_fit():
+    truth, refused = ll.Joint(ll.Gumbel(2), stats.genpareto(-0.4), stats.expon()), 0
+    for seed in range(12):
+        try:
+            with quietly():
+                result = ll.fit_joint(
+                    ll.Gumbel, truth.sample(20, seed), [stats.genpareto, stats.expon]
+                )
+        except ValueError as error:
+            refused += "genpareto has no maximum for x" in str(error)
+        else:
+            assert 0.3 < result.estimates["x.scale"] < 3
+    assert refused > 0
+
+
 def test_a_limit_that_was_not_declared_is_warned_of():
     with pytest.warns(ll.TiesWarning, match="of x equal 8000.*censored"):
         ll.fit_joint(ll.Frank, np.minimum(DATA, 8000), MARGINS)
@@ -178,7 +216,7 @@ ZERO = np.r_[[[0, 10]], DATA]
         (DATA, [partial(stats.t, df=-1), stats.norm], {}, "SciPy rejects"),
         (-DATA, MARGINS, {}, r"at index 0, lies outside the support of lognorm, \[0, inf\]"),
         (DATA, [stats.norm, stats.beta], {}, r"y = .*outside the support of beta, \[0, 1\]"),
-        (ZERO, MARGINS, {}, "x = 0, at index 0, has the log-likelihood -inf"),
+        (ZERO, MARGINS, {}, "x = 0, at index 0, is an end of the support of lognorm"),
         (ZERO, [stats.gamma, stats.norm], {}, "x = 0, at index 0"),
         (DATA[:9], MARGINS, {}, "at least 10 pairs"),
         (DATA, MARGINS, {"method": "ifm"}, 'must be "two-stage" or "full"'),
@@ -206,7 +244,8 @@ def test_the_continuous_margin_meets_the_empirical_cdf_between_the_values():
     margin, distinct = ll.empirical_margin(VALUES), np.unique(VALUES)
     halfway = (distinct[1:] + distinct[:-1]) / 2
     assert margin.cdf(halfway) == pytest.approx(np.mean(VALUES[:, None] <= halfway, axis=0))
-    assert margin.support() == (VALUES.min(), VALUES.max())
+    assert margin.support() == (VALUES.min(), pytest.approx(VALUES.max(), rel=1e-15))
+    assert np.all(margin.pdf(VALUES) > 0)
 
 
 def test_a_joint_with_empirical_margins_regresses_like_the_truth():
@@ -224,6 +263,17 @@ def test_a_censored_margin_is_kaplan_and_meiers_and_says_what_it_cannot_know():
         margin = ll.empirical_margin(x, censored=flags, discrete=True)
     wanted, t = stats.ecdf(stats.CensoredData.right_censored(x, flags)).cdf, np.arange(5, 15, 0.35)
     assert margin.cdf(t) == pytest.approx(wanted.evaluate(t)) and margin.cdf(15) == pytest.approx(1)
+
+
+def test_no_probability_moves_below_the_limit_that_it_is_known_to_exceed():
+    with pytest.warns(ll.AccuracyWarning, match="50.00% of the probability"):
+        margin = ll.empirical_margin([1, 2, 3, 100, 100, 100], censored=[0, 0, 0, 1, 1, 1])
+    assert margin.sf([1.5, 2.5, 100, 100.001]) == pytest.approx([5 / 6, 4 / 6, 1 / 2, 0])
+
+
+def test_an_empirical_margin_can_stand_beside_a_fitted_one():
+    result = ll.fit_joint(ll.Gumbel, DATA, [ll.empirical_margin(DATA[:, 0]), stats.gumbel_r])
+    assert abs(result.copula.theta - 2) < 3 * result.standard_errors["theta"]
 
 
 def test_values_that_differ_only_by_rounding_lose_no_probability():

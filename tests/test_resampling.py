@@ -51,6 +51,19 @@ def test_a_band_covers_the_true_curve_at_about_its_level(function):
     assert np.mean([band.standard_error for band in bands], 0) == pytest.approx(spread, rel=0.15)
 
 
+@pytest.mark.parametrize(
+    "function, levels",
+    [(ll.right_tail, [0.05]), (ll.left_tail, [0.95]), (ll.empirical_copula, [0.95, 0.93])],
+    ids=["R", "L", "C"],
+)
+def test_a_band_covers_where_the_opposite_corner_is_empty(function, levels):
+    rng, truth, repeats = np.random.default_rng(7), ll.Gaussian(-0.5), 100
+    exact = truth.cdf(*levels) if len(levels) == 2 else function(truth, *levels)
+    samples = (truth.sample(150, rng) for _ in range(repeats))
+    bands = [ll.sampling_band(function, data, *levels, rounds=40, rng=rng) for data in samples]
+    assert np.mean([b.low <= exact <= b.high for b in bands]) == near(0.95, repeats)
+
+
 def test_the_empirical_copulas_error_under_independence_is_the_known_one():
     data, u, v = ll.Independence().sample(5000, rng=2), Z, 0.4
     band = ll.sampling_band(ll.empirical_copula, data, u, v, rng=0)
@@ -146,6 +159,7 @@ def test_slow_work_shows_progress_unless_that_is_turned_off(work, shown, monkeyp
     "call, message",
     [
         (lambda: ll.sampling_band(np.mean, DATA, 0.5), "function must be one of left_tail"),
+        (lambda: ll.sampling_band(ll.left_tail, ll.fit(ll.Frank, DATA), 0.5), "pass its .copula"),
         (lambda: ll.sampling_band(DATA, ll.left_tail, 0.5), "function must be one of"),
         (lambda: ll.sampling_band(ll.empirical_copula, DATA, 0.5), "needs 2 array"),
         (lambda: ll.sampling_band(ll.left_tail, DATA, 0.5, confidence=95), "confidence must be"),

@@ -106,9 +106,12 @@ def _frame_as_floats(name: str, frame: Any) -> Array:
         try:
             table[:, i] = _series_as_floats(column)
         except (TypeError, ValueError):
+            advice = f'choose the columns, as in {name}[["x", "y"]]'
+            if getattr(column.dtype, "ordered", False):
+                advice += f", or number its ordered categories with {name}[{label!r}].cat.codes"
             raise ValueError(
                 f"{name} must hold real numbers, but its column {label!r} holds "
-                f'{column.dropna().tolist()[:2]}; choose the columns, as in {name}[["x", "y"]]'
+                f"{column.dropna().tolist()[:2]}; {advice}"
             ) from None
     return table
 

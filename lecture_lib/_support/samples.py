@@ -36,7 +36,10 @@ def _check_labels(censored: Any, data: Any) -> None:
     """Flags are matched by position, which pandas labels must not contradict."""
     if not censored.index.equals(data.index):
         raise ValueError("censored and data must have the same index, in the same order")
-    if is_frame(data) and list(censored.columns) == list(data.columns)[::-1]:
+    if is_frame(data) and any(
+        theirs != ours and theirs in data.columns
+        for theirs, ours in zip(censored.columns, data.columns, strict=True)
+    ):
         raise ValueError(f"censored must have the columns of data in their order, {[*data]}")
 
 

@@ -9,25 +9,25 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._support.accuracy import TiesWarning, warn
-from .._support.arrays import Array
-from .._support.inputs import Range, Seed, as_count, as_generator
+from .._support.arrays import Array, Pair
+from .._support.inputs import ANY_NUMBER, Seed, as_count, as_generator, is_frame
 from .._support.progress import showing_progress, tick
 from ..copula import Copula
+from ..families.basic import Comonotone, Countermonotone
 from ..measures import tails
 from ..measures.ranks import empirical_copula, pseudo_observations
 from .result import FEWEST_PAIRS
 from .ties import without_ties
 
-# For each function, how many of n points its value at z rests on.
-_POINTS: dict[Callable[..., Array], Callable[..., Array]] = {
-    tails.left_tail: lambda n, z: n * z,
-    tails.right_tail: lambda n, z: n * (1 - z),
-    tails.tail_concentration: lambda n, z: n * np.minimum(z, 1 - z),
-    tails.cumulative_tau: lambda n, z: n * z,
-    tails.cumulative_mean: lambda n, z: n * z,
-    tails.kendall_distribution: lambda n, z: n + 0 * z,
-    empirical_copula: lambda n, u, v: n + 0 * u * v,
-}
+_FUNCTIONS = (
+    tails.left_tail,
+    tails.right_tail,
+    tails.tail_concentration,
+    tails.cumulative_tau,
+    tails.cumulative_mean,
+    tails.kendall_distribution,
+    empirical_copula,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,26 +59,32 @@ def sampling_band(
     If ``source`` is data, the band holds the true copula's value with the probability
     ``confidence``. In each of the ``rounds``, n pairs are drawn with replacement and ranked anew,
     and the spread of these bootstrap curves is the standard error. The band is Wilson's interval
-    for a proportion with that standard error. It is close to the estimate ± 1.96 standard errors,
-    but stays within the function's range, and does not shrink to nothing where a corner is empty.
-    For J, a corner with fewer than 10 points gets the whole range. Ties are broken at random first.
+    for a proportion: how far the value lies along the way from one Fréchet–Hoeffding bound to the
+    other. It is close to the estimate ± 1.96 standard errors, but does not pass those bounds, and
+    does not shrink to nothing where a corner is empty. The range of J is from −1 to 1, and a corner
+    with fewer than 10 points gets all of it. Ties are first broken at random, for the estimate too.
 
     If ``source`` is a copula, the estimate is its exact curve, and the band is where the curve of a
     sample of ``n`` pairs from it falls with that probability.
 
     Either band holds for one level at a time. A whole curve leaves it somewhere far more often.
+    Where fewer than about five pairs lie beyond a level, a 95% band from data may cover only 80%.
 
     >>> from lecture_lib import Gumbel, right_tail
     >>> band = sampling_band(right_tail, Gumbel(2).sample(500, rng=0), 0.9, rng=0)
     >>> bool(band.low < right_tail(Gumbel(2), 0.9) < band.high)
     True
     """
-    if not callable(function) or function not in _POINTS:
-        names = ", ".join(known.__name__ for known in _POINTS)
+    if not callable(function) or function not in _FUNCTIONS:
+        names = ", ".join(known.__name__ for known in _FUNCTIONS)
         raise ValueError(f"function must be one of {names}, got {function!r:.60}")
     if len(levels) != (wanted := 2 if function is empirical_copula else 1):
         raise ValueError(f"{function.__name__} needs {wanted} array(s) of levels after the source")
-    tail = (1 - Range(0, 1 - 1e-9, open_low=True).check("confidence", confidence)) / 2
+    if not 0 < ANY_NUMBER.check("confidence", confidence) < 1:
+        raise ValueError(f"confidence must be in (0, 1), as 0.95 is, got {confidence}")
+    if hasattr(source, "copula") and not is_frame(source):
+        raise ValueError("source must be data or a copula; of a fit or a Joint, pass its .copula")
+    tail = (1 - confidence) / 2
     rounds, generator = as_count("rounds", rounds, least=20), as_generator(rng)
 
     def curves(draw: Callable[[], Array]) -> Array:
@@ -88,10 +94,12 @@ def sampling_band(
 
         return np.array([curve() for _ in range(rounds)])
 
+    def exact(copula: Copula) -> Array:
+        return copula.cdf(*levels) if wanted == 2 else function(copula, *levels)
+
     if isinstance(source, Copula):
         size = as_count("with a copula as the source, n", n, least=FEWEST_PAIRS)
-        exact = source.cdf(*levels) if wanted == 2 else function(source, *levels)
-        return _around_a_copula(exact, curves(lambda: source.sample(size, generator)), tail)
+        return _around_a_copula(exact(source), curves(lambda: source.sample(size, generator)), tail)
     if n is not None:
         raise ValueError("n is the size of a sample from a copula; with data, leave it out")
     pairs = _untied(source, generator)
@@ -100,10 +108,16 @@ def sampling_band(
     def resample() -> Array:  # the noise only separates the copies of one pair
         return pairs[generator.integers(size, size=size)] + generator.random((size, 2)) / 2
 
-    points = _POINTS[function](size, *(np.asarray(z, dtype=float) for z in levels))
+    # Where the rounds show no spread, the value rests on the points of the narrowest strip.
+    arrays = np.broadcast_arrays(*(np.asarray(z, dtype=float) for z in levels))
+    points = size * np.min([np.minimum(z, 1 - z) for z in arrays], axis=0)
     if function is not tails.cumulative_tau:
-        return _around_an_estimate(estimate, curves(resample), points, tail, least=0)
-    band = _around_an_estimate(estimate, curves(resample), points, tail, least=-1)
+        ranks = np.arange(size)
+        reach = function(np.c_[ranks, -ranks], *levels), function(np.c_[ranks, ranks], *levels)
+        bounds = exact(Countermonotone()), exact(Comonotone())
+        return _around_an_estimate(estimate, curves(resample), points, tail, reach, bounds)
+    ends = np.array(-1.0), np.array(1.0)
+    band = _around_an_estimate(estimate, curves(resample), size * arrays[0], tail, ends, ends)
     sparse = size * empirical_copula(pairs, levels[0], levels[0]) < 9.5
     low, high = np.where(sparse, -1, band.low)[()], np.where(sparse, 1, band.high)[()]
     return SamplingBand(estimate, band.standard_error, low, high)
@@ -132,17 +146,24 @@ def _around_a_copula(exact: Array, curves: Array, tail: float) -> SamplingBand:
 
 
 def _around_an_estimate(
-    estimate: Array, curves: Array, points: Array, tail: float, least: float
+    estimate: Array, curves: Array, points: Array, tail: float, reach: Pair, bounds: Pair
 ) -> SamplingBand:
-    """Wilson's interval, for a function whose range runs from ``least`` to 1."""
+    """Wilson's interval, for a function whose true value lies between two ``bounds``.
+
+    ``reach`` holds the same two extremes for a sample of this size, whose ranks round the levels.
+    """
     with warnings.catch_warnings(action="ignore"):
-        shares, p = ((x - least) / (1 - least) for x in (curves, estimate))
+        span = np.where(np.abs(reach[1] - reach[0]) > 1e-12, reach[1] - reach[0], np.nan)
+        shares, p = (((x - reach[0]) / span).round(12).clip(0, 1) for x in (curves, estimate))
         mean, variance = np.nanmean(shares, axis=0), np.nanvar(shares, axis=0, ddof=1)
         # A proportion of m trials has the variance p(1 − p)/m. If no round left an end of the
         # range, the variance says nothing, and m is the number of points behind the value.
-        per_trial = np.where(mean * (1 - mean) > 0, variance / (mean * (1 - mean)), 1 / points)
+        per_trial = np.where(variance > 0, variance / (mean * (1 - mean)), 1 / points)
         k = stats.norm.isf(tail) ** 2 * per_trial
         half = np.sqrt(k * p * (1 - p) + k**2 / 4)
-        low, high = (least + (1 - least) * (p + k / 2 + x) / (1 + k) for x in (-half, half))
-    error = (1 - least) * np.sqrt(variance)
-    return SamplingBand(estimate, error, np.clip(low, least, estimate), np.clip(high, estimate, 1))
+        # If all samples of this size give the same value, the data leave the whole range open.
+        least = np.nan_to_num((p + k / 2 - half) / (1 + k), nan=0)
+        most = np.nan_to_num((p + k / 2 + half) / (1 + k), nan=1)
+        error = np.nanstd(curves, axis=0, ddof=1)
+    ends = [estimate, *(bounds[0] + (bounds[1] - bounds[0]) * share for share in (least, most))]
+    return SamplingBand(estimate, error, np.min(ends, axis=0), np.max(ends, axis=0))

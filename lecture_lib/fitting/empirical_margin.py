@@ -43,11 +43,17 @@ def empirical_margin(
             f"the largest value, {column.max():g}, is censored. The {left:.2%} of the probability "
             "that lies beyond it is put at that value, so the mean and the far tail are too small"
         )
-    masses = -np.diff(np.r_[1, estimate.survival[:-1], 0])
-    points, masses = estimate.values[masses > 0], masses[masses > 0]
+    masses = -np.diff(np.r_[1, estimate.survival])
     if discrete:
-        return stats.rv_discrete(name="empirical", values=(points, masses))()
-    edges = np.r_[points[0], (points[:-1] + points[1:]) / 2, points[-1]]
+        masses[-1] += left
+        atoms = estimate.values[masses > 0], masses[masses > 0]
+        return stats.rv_discrete(name="empirical", values=atoms)()
+    points, masses, top = estimate.values[masses > 0], masses[masses > 0], column.max()
+    edges = np.r_[points[0], (points[:-1] + points[1:]) / 2, top]
+    if left > 0:  # a sliver just above the largest value holds what is left
+        edges, masses = np.r_[edges, top + 1e-9 * np.abs(column).max()], np.r_[masses, left]
+    else:  # a bin is open on the right, and the largest value must lie within the last
+        edges[-1] = np.nextafter(top, np.inf)
     # Values that differ only by rounding, as 0.1 + 0.2 and 0.3 do, leave no room between them.
     keep = np.r_[True, np.diff(edges) > 1e-13 * np.abs(edges[1:])]
     masses = np.diff(np.r_[np.r_[0, np.cumsum(masses)][keep][:-1], 1])

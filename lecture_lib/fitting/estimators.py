@@ -180,7 +180,7 @@ def maximize_likelihood(
 def _ways_without_a_density(model: Model, censored: Mask | None) -> str:
     if censored is not None:
         return "it cannot be fitted to censored values"
-    return f'use fit with method="{"tau" if len(model.free) == 1 else "counts"}"'
+    return f'use method="{"tau" if len(model.free) == 1 else "counts"}" in `fit`'
 
 
 def _match_tau(model: Model, tau: float) -> tuple[Array, list[str]]:
@@ -220,9 +220,11 @@ def fit_all(
     >>> round(fit_all(data, [Frank, Clayton])[0].copula.theta, 1)
     1.8
     """
-    rotations = (0, 180) if sample_kendall_tau(data) >= 0 else (90, 270)
     fits, levels = [], pseudo_observations(data, censored)
-    flags = as_censoring(censored, data, levels.shape)
+    flags, tau = as_censoring(censored, data, levels.shape), sample_kendall_tau(data)
+    if flags is not None:  # a limit that both values share makes them look concordant
+        tau = fit_levels(Model(Frank, 0, {}), levels, "likelihood", flags).copula.kendall_tau()
+    rotations = (0, 180) if tau >= 0 else (90, 270)
     for family in families:
         check_is_family(family)
         suited = [degrees for degrees in rotations if degrees in family._distinct_rotations] or [0]

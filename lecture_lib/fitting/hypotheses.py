@@ -76,7 +76,8 @@ def exchangeability_test(data: ArrayLike, *, rounds: int = 499, rng: Seed = None
 
     In each of the ``rounds``, a coin decides for each pair whether its two levels change places.
     The result is ranked anew, and given the data's own pattern of ties (Kojadinovic 2017). The rows
-    must be independent of each other.
+    must be independent of each other. The level is approximate: with under 100 pairs and very
+    strong dependence, a true hypothesis may be rejected up to twice as often as it should be.
 
     Within a group of ties the data do not fix the copula, so only an asymmetry that no order of the
     tied values could explain is counted. With few distinct values, the test therefore has less

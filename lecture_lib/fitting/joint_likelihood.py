@@ -1,5 +1,6 @@
 """Fit the margins and the copula together, which gives a whole joint distribution."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -42,7 +43,8 @@ class FittedJoint(Joint):
     on_edge: tuple[str, ...]
     remark: str
     _name: str = field(repr=False)
-    _grouped = None  # ``aic_table`` compares it with neither ranks nor counts
+    _held: dict[str, float] = field(repr=False)
+    _evidence: tuple[int, ...] = field(repr=False)  # as in ``Fit``, but it tells data sets apart
 
     @property
     def standard_errors(self) -> dict[str, float]:
@@ -56,9 +58,10 @@ class FittedJoint(Joint):
 
     def _describe(self, prefix: str) -> str:
         return ", ".join(
-            with_error(name.rpartition(".")[2], value, self.standard_errors[name])
-            + (" (on the edge)" if name in self.on_edge else "")
-            for name, value in self.estimates.items()
+            with_error(name.rpartition(".")[2], value, self.standard_errors.get(name, np.nan))
+            + " (on the edge)" * (name in self.on_edge)
+            + " (held)" * (name in self._held)
+            for name, value in (self.estimates | self._held).items()
             if name.rpartition(".")[0] == prefix
         )
 
@@ -136,7 +139,10 @@ def fit_joint(
         z, on_edge = search(lambda z: mean_of(model.terms(z).sum(0)), z, model.limits, model.name)
 
     covariance, remark = np.full((len(z), len(z)), np.nan), ""
-    if reason := model.irregularity(z):
+    if reason := model.check_margins(z):
+        warn(f"{reason}, so the likelihood is not exact; choose a margin with heavier tails")
+        remark = f"no standard errors, since {reason}"
+    elif reason := model.irregularity(z):
         warn(f"{reason}, so the estimates may be biased; `fit` allows for that")
         remark = f"no standard errors, since {reason}"
     elif len(z) and not on_edge:
@@ -144,6 +150,7 @@ def fit_joint(
         z, covariance, remark = refine(model.terms, z, parts, model.name)
         slopes = (model.values(z + 1e-6) - model.values(z - 1e-6)) / 2e-6
         covariance = covariance * np.outer(slopes, slopes)
+    checksum = zlib.crc32(np.sort(pairs, axis=None).tobytes())
     return FittedJoint(
         *model.pieces(z),
         loglik=float(model.terms(z).sum()),
@@ -154,6 +161,8 @@ def fit_joint(
         on_edge=tuple(on_edge),
         remark=remark,
         _name=model.name,
+        _held=model.held,
+        _evidence=(checksum, 0 if flags is None else int(flags.sum())),
     )
 
 
@@ -170,6 +179,17 @@ class JointModel:
         self.limits = self.x.limits | self.y.limits | copulas.limits
         self.parts = np.repeat([0, 1, 2], [len(m.free) for m in (self.x, self.y, copulas)])
         warn_of_a_pile(pairs, flags)
+
+    @property
+    def held(self) -> dict[str, float]:
+        """The numbers that are not estimated, apart from a margin's usual ``loc`` of 0."""
+        of_margins = {
+            f"{margin.label}.{name}": value
+            for margin in (self.x, self.y)
+            for name, value in margin.held.items()
+            if (name, value) != ("loc", 0)
+        }
+        return of_margins | {k: x for k, x in self.copulas.fixed.items() if isinstance(x, float)}
 
     def terms(self, z: Array) -> Array:
         """What each pair adds to the three parts of the log-likelihood, of shape (3, n)."""
@@ -197,6 +217,13 @@ class JointModel:
         zx, zy, zc = self._split(z)
         copula = self.copulas.member(self.copulas.values(zc))
         return copula, self.x.distribution(zx), self.y.distribution(zy)
+
+    def check_margins(self, z: Array) -> str | None:
+        """Warn of a margin that misses the data, and name a value whose level is out of reach."""
+        zx, zy, _ = self._split(z)
+        self.x.check_fit(zx)
+        self.y.check_fit(zy)
+        return self.x.underflow(zx) or self.y.underflow(zy)
 
     def irregularity(self, z: Array) -> str | None:
         """Why the theory of maximum likelihood fails at z, or None if it holds."""

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from .._support.accuracy import warn
 from .._support.arrays import JUST_ABOVE_0, Array, Mask, Pair
 from .._support.inputs import ANY_NUMBER, check_distribution, describe
 from .._support.levels import Level
 from .._support.margins import Margin
 from .._support.progress import tick
+from ..measures.kaplan_meier import KaplanMeier
 from .search import FAR, Bounds, mean_of, search
 
 
@@ -80,8 +82,19 @@ class MarginModel:
                 below, above, log_density = (f(x, **self._settings(z)) for f in methods)
             logs = np.where(self.censored, np.log(above), log_density)
         # A value at the very end of the support counts as lying just inside.
-        floor = np.where(np.isfinite(logs) & (below * above == 0), 0.5 / len(x), JUST_ABOVE_0)
+        floor = np.full(len(x), JUST_ABOVE_0)
+        if np.any(below * above < 1e-9):
+            floor[self._at_an_end(z)] = 0.5 / len(x)
         return Level(np.clip(below, floor, 1 - floor), np.clip(above, floor, 1 - floor)), logs
+
+    def _at_an_end(self, z: Any) -> Mask:
+        """Which values lie on an end of the support, to within rounding."""
+        if self.known:
+            ends = self.known.low, self.known.high
+        else:
+            ends = self.family.support(**self._settings(z))
+        at_low, at_high = (np.isclose(self.column, end, rtol=1e-15, atol=0) for end in ends)
+        return at_low | at_high
 
     def maximize(self) -> tuple[Array, list[str]]:
         """The z with the highest likelihood for this column alone, and any parameter on an edge."""
@@ -94,12 +107,45 @@ class MarginModel:
         z, on_edge = search(score, start, self.limits, self.name)
         logs = self.terms(tuple(z))[1]
         for i in np.flatnonzero(~np.isfinite(logs))[:1]:
+            cause = f"has the log-likelihood {logs[i]} under {describe(self.distribution(z))}"
+            if self._at_an_end(z)[i] and not self._at_an_end(z + 1e-6)[i]:
+                raise ValueError(
+                    f"the likelihood of {self.name} has no maximum for {self.label}: it grows "
+                    f"without bound as an end of the support nears {self.column[i]:g}. Choose "
+                    f"another margin, or hold its shape with partial(stats.{self.name}, …)"
+                )
+            if self._at_an_end(z)[i]:
+                cause = f"is an end of the support of {self.name}, where its density is 0 or ∞"
             raise ValueError(
-                f"{self.label} = {self.column[i]:g}, at index {i}, has the log-likelihood "
-                f"{logs[i]} under {describe(self.distribution(z))}. Choose a margin that has a "
-                "positive, finite density there, or leave such rows out"
+                f"{self.label} = {self.column[i]:g}, at index {i}, {cause}. Choose a margin that "
+                "has a positive, finite density there, or leave such rows out"
             )
         return z, on_edge
+
+    def check_fit(self, z: Array) -> None:
+        """Warn if the cdf at z is so far from the data's that the levels are nothing like uniform.
+
+        The gap must pass 0.2, and four times the largest standard error of the data's cdf there.
+        """
+        estimate, levels = KaplanMeier(self.column, self.censored), self.terms(tuple(z))[0]
+        gaps = np.where(self.censored, 0, np.abs(levels - estimate.levels()))
+        gaps *= gaps > 2 / np.sqrt(estimate.at_risk[estimate.places])
+        if gaps.max() > 0.2:
+            i = gaps.argmax()
+            held = " and ".join(f"{name} = {value:g}" for name, value in self.held.items())
+            warn(
+                f"{self.name} does not describe {self.label}: it puts {levels[i]:.0%} below "
+                f"{self.column[i]:g}, where the data have {estimate.levels()[i]:.0%}. That "
+                "biases the copula. Choose another margin"
+                + (f", or use partial(stats.{self.name}, …) to change {held}" if held else "")
+            )
+
+    def underflow(self, z: Array) -> str | None:
+        """Which value, if any, lies so far out at z that a float cannot hold its tail."""
+        levels = self.terms(tuple(z))[0]
+        for i in np.flatnonzero(np.minimum(levels, 1 - levels) <= JUST_ABOVE_0)[:1]:
+            return f"{self.label} = {self.column[i]:g} is all but impossible under {self.name}"
+        return None
 
     def irregularity(self, z: Array) -> str | None:
         """Why the theory of maximum likelihood fails at z, or None if it holds.

@@ -60,6 +60,11 @@ class Fit:
         return dict(zip(self._candidates.free, errors.tolist(), strict=True))
 
     @property
+    def _evidence(self) -> object:
+        """What ``loglik`` is the likelihood of. Fits compare only if this is equal."""
+        return self._grouped
+
+    @property
     def _name(self) -> str:
         return self._candidates.name
 
@@ -114,7 +119,7 @@ def aic_table(fits: Iterable[Fit | FittedJoint]) -> Table:
     Gumbel      theta = 1.713 ± 0.057  0.416           159.4            43.0
     """
     ranked = sorted(fits, key=lambda fit: np.nan_to_num(fit.aic, nan=np.inf))
-    if len({(fit.n, fit._grouped) for fit in ranked}) != 1:
+    if len({(fit.n, fit._evidence) for fit in ranked}) != 1:
         raise ValueError("fits must hold one or more fits, all to the same data")
     rows: dict[str, dict[str, object]] = {}
     for fit in ranked:

@@ -195,15 +195,16 @@ def search(
     """The point with the highest ``score``, from a guess; and the variables that end on a limit."""
 
     def loss(z: Any) -> float:
-        with quietly():
-            return -score(np.atleast_1d(z))
+        with quietly():  # a slope that overflows can send the search to NaN
+            return -score(np.atleast_1d(z)) if np.isfinite(z).all() else np.inf
 
     bounds = list(limits.values())
     if not bounds:
         return near, []
     if len(bounds) > 1:
         best = optimize.minimize(loss, near, method="SLSQP", bounds=bounds, tol=1e-11)
-        if not best.success:  # slopes mislead it where the score has kinks
+        # Slopes mislead it where the score has kinks or cliffs, even to below its start.
+        if not (best.success and best.fun <= loss(near) + 1e-9):
             options = {"xatol": 1e-6, "fatol": 1e-11, "maxfev": 2000}
             start = min([best.x, near], key=loss)
             best = optimize.minimize(
