@@ -127,6 +127,11 @@ def test_the_result_is_a_joint_that_can_be_stored_and_compared():
         ll.aic_table([result, ll.fit_joint(ll.Gumbel, np.log(DATA), [stats.norm] * 2)])
     with pytest.raises(ValueError, match="same data"):
         ll.aic_table([result, ll.fit_joint(ll.Gumbel, DATA, MARGINS, censored=DATA > [2e4, 17])])
+    unpaired = np.c_[DATA[:, 0], DATA[::-1, 1]]
+    with pytest.raises(ValueError, match="same data"):
+        ll.aic_table([result, ll.fit_joint(ll.Frank, unpaired, MARGINS)])
+    turned = ll.fit_joint(ll.Frank, DATA[::-1, ::-1], MARGINS[::-1])
+    assert len(ll.aic_table([result, turned]).lines) == 3
 
 
 @methods
@@ -194,6 +199,16 @@ def test_a_likelihood_without_a_maximum_is_never_passed_off_as_a_fit():
         else:
             assert 0.3 < result.estimates["x.scale"] < 3
     assert refused > 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("limit", [-5, 0, 1e-200])
+def test_a_lower_bound_that_every_value_exceeds_leaves_only_the_other_margin(limit):
+    data, flags = np.r_[[[limit, 11]], DATA], np.r_[[[1, 0]], 0 * DATA]
+    known = [TRUTH.x_margin, TRUTH.y_margin]
+    more, fewer = (ll.fit_joint(ll.Gumbel, data[k:], known, censored=flags[k:]) for k in (0, 1))
+    assert more.loglik - fewer.loglik == pytest.approx(TRUTH.y_margin.logpdf(11))
+    assert ll.fit_joint(ll.Gumbel, data, MARGINS, censored=flags).standard_errors["theta"] < 0.2
 
 
 def test_a_limit_that_was_not_declared_is_warned_of():
@@ -269,6 +284,42 @@ def test_no_probability_moves_below_the_limit_that_it_is_known_to_exceed():
     with pytest.warns(ll.AccuracyWarning, match="50.00% of the probability"):
         margin = ll.empirical_margin([1, 2, 3, 100, 100, 100], censored=[0, 0, 0, 1, 1, 1])
     assert margin.sf([1.5, 2.5, 100, 100.001]) == pytest.approx([5 / 6, 4 / 6, 1 / 2, 0])
+
+
+def test_the_stretch_below_a_far_limit_stays_empty():
+    values = np.r_[1:100, 1e4]
+    with pytest.warns(ll.AccuracyWarning, match="1.00% of the probability"):
+        margin = ll.empirical_margin(values, censored=values > 100)
+    assert margin.sf([99.001, 5000, 1e4]) == pytest.approx([0.01] * 3)
+    assert margin.mean() == pytest.approx(values.mean(), rel=1e-4)
+
+
+@pytest.mark.parametrize("offset", [-1e8, 1e5, 1.7e12])
+@pytest.mark.parametrize("limit", [np.inf, 110])
+def test_an_empirical_margin_moves_with_its_data(offset, limit):
+    values = np.minimum(np.round(10 * VALUES), limit) / 8
+    with quietly():
+        here, there = (
+            ll.empirical_margin(values + shift, censored=values == limit / 8)
+            for shift in (0, offset)
+        )
+    assert there.cdf(values + offset) == pytest.approx(here.cdf(values))
+    assert there.mean() - offset == pytest.approx(here.mean(), abs=1e-3)
+    assert there.std() == pytest.approx(here.std(), rel=1e-3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_largest_value_at_or_near_0_is_an_end_like_any_other():
+    u, v = ll.Gumbel(2).sample(300, rng=9).T
+    u[u.argmax()], y = 1, stats.norm.ppf(v)
+
+    def theta(x, margin):
+        return ll.fit_joint(ll.Gumbel, np.c_[x, y], [margin, stats.norm]).copula.theta
+
+    wanted = theta(u, stats.uniform())
+    assert theta(np.round(10 * u - 9.7, 12), stats.uniform(-9.7, 10)) == pytest.approx(wanted)
+    wanted = theta(u, ll.empirical_margin(u))
+    assert theta(u - 1, ll.empirical_margin(u - 1)) == pytest.approx(wanted)
 
 
 def test_an_empirical_margin_can_stand_beside_a_fitted_one():

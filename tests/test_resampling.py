@@ -88,6 +88,12 @@ def test_a_copulas_band_is_where_its_samples_fall():
     assert band.estimate == pytest.approx(0.3)
 
 
+def test_a_copula_that_is_built_from_another_has_a_band():
+    tilted = ll.Khoudraji(ll.Gumbel(3), 0.5, 0.8)
+    band = ll.sampling_band(ll.left_tail, tilted, 0.3, n=200, rounds=50, rng=0)
+    assert band.low < tilted.cdf(0.3, 0.3) / 0.3 < band.high
+
+
 def test_a_band_breaks_ties_and_warns_of_heavy_ones():
     data = ll.Frank(5).sample(3000, rng=4)
     band = ll.sampling_band(ll.cumulative_tau, np.floor(20 * data), 1, rounds=20, rng=0)

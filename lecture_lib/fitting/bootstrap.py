@@ -60,9 +60,10 @@ def sampling_band(
     ``confidence``. In each of the ``rounds``, n pairs are drawn with replacement and ranked anew,
     and the spread of these bootstrap curves is the standard error. The band is Wilson's interval
     for a proportion: how far the value lies along the way from one Fréchet–Hoeffding bound to the
-    other. It is close to the estimate ± 1.96 standard errors, but does not pass those bounds, and
-    does not shrink to nothing where a corner is empty. The range of J is from −1 to 1, and a corner
-    with fewer than 10 points gets all of it. Ties are first broken at random, for the estimate too.
+    other. It is close to the estimate ± 1.96 standard errors, but does not shrink to nothing where
+    a corner is empty, and passes those bounds only as far as the estimate itself does. The range of
+    J is from −1 to 1, and a corner with fewer than 10 points gets all of it. Ties are first broken
+    at random, for the estimate too.
 
     If ``source`` is a copula, the estimate is its exact curve, and the band is where the curve of a
     sample of ``n`` pairs from it falls with that probability.
@@ -82,7 +83,7 @@ def sampling_band(
         raise ValueError(f"{function.__name__} needs {wanted} array(s) of levels after the source")
     if not 0 < ANY_NUMBER.check("confidence", confidence) < 1:
         raise ValueError(f"confidence must be in (0, 1), as 0.95 is, got {confidence}")
-    if hasattr(source, "copula") and not is_frame(source):
+    if hasattr(source, "copula") and not (isinstance(source, Copula) or is_frame(source)):
         raise ValueError("source must be data or a copula; of a fit or a Joint, pass its .copula")
     tail = (1 - confidence) / 2
     rounds, generator = as_count("rounds", rounds, least=20), as_generator(rng)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._support.accuracy import warn
+from .._support.arrays import Array
 from .._support.samples import as_censoring, as_column
 from ..measures.kaplan_meier import KaplanMeier
 
@@ -26,7 +27,7 @@ def empirical_margin(
 
     ``censored`` is True where a value is only a lower bound, and gives the Kaplan–Meier estimate.
     If the largest value is censored, the data do not say where the last of the probability lies. It
-    is then put at that value, with an ``AccuracyWarning``.
+    is then put at that value (in the continuous form, just above it), with an ``AccuracyWarning``.
 
     >>> from lecture_lib import Gumbel, Joint
     >>> margin = empirical_margin([1, 2, 2, 6])
@@ -48,13 +49,23 @@ def empirical_margin(
         masses[-1] += left
         atoms = estimate.values[masses > 0], masses[masses > 0]
         return stats.rv_discrete(name="empirical", values=atoms)()
-    points, masses, top = estimate.values[masses > 0], masses[masses > 0], column.max()
-    edges = np.r_[points[0], (points[:-1] + points[1:]) / 2, top]
-    if left > 0:  # a sliver just above the largest value holds what is left
-        edges, masses = np.r_[edges, top + 1e-9 * np.abs(column).max()], np.r_[masses, left]
+    return _histogram(estimate.values[masses > 0], masses[masses > 0], column.max(), left)
+
+
+def _histogram(points: Array, masses: Array, top: float, left: float) -> Any:
+    """A bin around each point, and one just above ``top`` for the probability that is ``left``."""
+    # SciPy's moments of a histogram cancel where the bins are narrow and far from 0.
+    spread = top - points[0]
+    shift = {"loc": points[0]} if spread < 0.01 * abs(top) else {}
+    sliver = max(1e-9 * spread, 4 * abs(np.spacing(top)))
+    points, top = points - shift.get("loc", 0), top - shift.get("loc", 0)
+    edges = np.r_[points[0], (points[:-1] + points[1:]) / 2]
+    if left > 0:  # the estimate has nothing between the last point and the largest limit
+        edges = np.r_[edges, min(np.nextafter(points[-1], np.inf), top), top, top + sliver]
+        masses = np.r_[masses, 0, left]
     else:  # a bin is open on the right, and the largest value must lie within the last
-        edges[-1] = np.nextafter(top, np.inf)
+        edges = np.r_[edges, np.nextafter(top, np.inf)]
     # Values that differ only by rounding, as 0.1 + 0.2 and 0.3 do, leave no room between them.
     keep = np.r_[True, np.diff(edges) > 1e-13 * np.abs(edges[1:])]
     masses = np.diff(np.r_[np.r_[0, np.cumsum(masses)][keep][:-1], 1])
-    return stats.rv_histogram((masses, edges[keep]), density=False, name="empirical")()
+    return stats.rv_histogram((masses, edges[keep]), density=False, name="empirical")(**shift)

@@ -44,7 +44,7 @@ class FittedJoint(Joint):
     remark: str
     _name: str = field(repr=False)
     _held: dict[str, float] = field(repr=False)
-    _evidence: tuple[int, ...] = field(repr=False)  # as in ``Fit``, but it tells data sets apart
+    _evidence: int = field(repr=False)  # as in ``Fit``, but it tells data sets apart
 
     @property
     def standard_errors(self) -> dict[str, float]:
@@ -150,7 +150,6 @@ def fit_joint(
         z, covariance, remark = refine(model.terms, z, parts, model.name)
         slopes = (model.values(z + 1e-6) - model.values(z - 1e-6)) / 2e-6
         covariance = covariance * np.outer(slopes, slopes)
-    checksum = zlib.crc32(np.sort(pairs, axis=None).tobytes())
     return FittedJoint(
         *model.pieces(z),
         loglik=float(model.terms(z).sum()),
@@ -162,8 +161,15 @@ def fit_joint(
         remark=remark,
         _name=model.name,
         _held=model.held,
-        _evidence=(checksum, 0 if flags is None else int(flags.sum())),
+        _evidence=_checksum(pairs, flags),
     )
+
+
+def _checksum(pairs: Array, censored: Mask | None) -> int:
+    """A number that tells data sets apart, but ignores the order of the rows and of the columns."""
+    table = np.c_[pairs + 0.0, np.zeros(pairs.shape) if censored is None else censored]
+    orders = table, table[:, [1, 0, 3, 2]]
+    return min(zlib.crc32(rows[np.lexsort(rows.T)].tobytes()) for rows in orders)
 
 
 class JointModel:

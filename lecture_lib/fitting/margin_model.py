@@ -84,17 +84,19 @@ class MarginModel:
         # A value at the very end of the support counts as lying just inside.
         floor = np.full(len(x), JUST_ABOVE_0)
         if np.any(below * above < 1e-9):
-            floor[self._at_an_end(z)] = 0.5 / len(x)
+            floor[self._at_an_end(z) & ~self.censored] = 0.5 / len(x)
         return Level(np.clip(below, floor, 1 - floor), np.clip(above, floor, 1 - floor)), logs
 
     def _at_an_end(self, z: Any) -> Mask:
         """Which values lie on an end of the support, to within rounding."""
         if self.known:
-            ends = self.known.low, self.known.high
+            low, high = self.known.low, self.known.high
         else:
-            ends = self.family.support(**self._settings(z))
-        at_low, at_high = (np.isclose(self.column, end, rtol=1e-15, atol=0) for end in ends)
-        return at_low | at_high
+            low, high = self.family.support(**self._settings(z))
+        # SciPy reaches the upper end by adding to the lower one, and so inherits its rounding.
+        rounding = 1e-15 * abs(low) if np.isfinite(low) else 0
+        at_low = np.isclose(self.column, low, rtol=1e-15, atol=0)
+        return at_low | np.isclose(self.column, high, rtol=1e-15, atol=rounding)
 
     def maximize(self) -> tuple[Array, list[str]]:
         """The z with the highest likelihood for this column alone, and any parameter on an edge."""
@@ -143,7 +145,8 @@ class MarginModel:
     def underflow(self, z: Array) -> str | None:
         """Which value, if any, lies so far out at z that a float cannot hold its tail."""
         levels = self.terms(tuple(z))[0]
-        for i in np.flatnonzero(np.minimum(levels, 1 - levels) <= JUST_ABOVE_0)[:1]:
+        below = np.where(self.censored, 1, levels)  # a lower bound may lie as low as it likes
+        for i in np.flatnonzero(np.minimum(below, 1 - levels) <= JUST_ABOVE_0)[:1]:
             return f"{self.label} = {self.column[i]:g} is all but impossible under {self.name}"
         return None
 
@@ -185,7 +188,7 @@ class MarginModel:
         return np.array([np.isnan(low) for low, _ in supports], dtype=bool)
 
     def _check_support(self, low: float, high: float) -> None:
-        for i in np.flatnonzero((self.column < low) | (self.column > high))[:1]:
+        for i in np.flatnonzero((self.column < low) & ~self.censored | (self.column > high))[:1]:
             advice = f", or set its ends, as in partial(stats.{self.name}, loc=…, scale=…)"
             raise ValueError(
                 f"{self.label} = {self.column[i]:g}, at index {i}, lies outside the support of "
