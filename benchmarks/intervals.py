@@ -53,11 +53,12 @@ def rejects(test: Callable[..., ll.HypothesisTest], truth: ll.Copula) -> list[bo
 
 def report(label: str, trial: Callable[..., object], *arguments: object) -> None:
     rates = np.mean([trial(*arguments) for _ in range(REPEATS)], axis=0)
-    common.print_row(label, ", ".join(f"{rate:.1%}" for rate in rates))
+    cells = rates if trial is rejects else [rates.min(), rates.max()]
+    common.print_row(label, *(f"{rate:.1%}" for rate in cells))
 
 
 def main() -> None:
-    common.print_header("Estimator", "Coverage")
+    common.print_header("Estimator", "Lowest coverage", "Highest coverage")
     report("`fit`, censored", by_kaplan_meier)
     for censoring in False, True:
         for method in "two-stage", "full":
@@ -70,7 +71,7 @@ def main() -> None:
     report("`empirical_copula`", band_covers, ll.empirical_copula, GUMBEL.cdf(Z, Z))
     for f in ll.tail_concentration, ll.cumulative_tau, ll.cumulative_mean, ll.kendall_distribution:
         report(f"`{f.__name__}`", band_covers, f, f(GUMBEL, Z))
-    common.print_header("Test", "Rejections")
+    common.print_header("Test", "No ties", "Five values in each column", "Six values in the first")
     report("`independence_test`", rejects, ll.independence_test, ll.Independence())
     report("`exchangeability_test`", rejects, ll.exchangeability_test, GUMBEL)
 
