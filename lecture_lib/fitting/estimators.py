@@ -221,8 +221,10 @@ def fit_all(
     1.8
     """
     fits, levels = [], pseudo_observations(data, censored)
-    flags, tau = as_censoring(censored, data, levels.shape), sample_kendall_tau(data)
-    if flags is not None:  # a limit that both values share makes them look concordant
+    flags = as_censoring(censored, data, levels.shape)
+    if flags is None:
+        tau = sample_kendall_tau(data)
+    else:  # a limit that both values share makes them look concordant
         tau = fit_levels(Model(Frank, 0, {}), levels, "likelihood", flags).copula.kendall_tau()
     rotations = (0, 180) if tau >= 0 else (90, 270)
     for family in families:
