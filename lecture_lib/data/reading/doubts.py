@@ -134,10 +134,6 @@ def _are_whole(row: Row) -> bool:
 
 
 def _kind(cell: Cell) -> str:
-    return (
-        "empty"
-        if cell == ""
-        else "number or date"
-        if has_digit(cell) or is_number(cell)
-        else "word"
-    )
+    if cell == "":
+        return "empty"
+    return "number or date" if has_digit(cell) or is_number(cell) else "word"
