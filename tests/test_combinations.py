@@ -103,10 +103,11 @@ def test_a_mixture_equals_its_parts(margin, request):
     parts, degrees = [random_copula(rng), random_copula(rng, 0)], rng.choice([0, 90, 180, 270])
     mixture = ll.Mixture(parts, [0.3, 0.7])
     whole, first, second = (ll.Joint(c.rotated(degrees), U, margin) for c in (mixture, *parts))
-    with admitted_errors(mixture) as errors:
-        wanted = 0.3 * first.cond_mean(LEVELS) + 0.7 * second.cond_mean(LEVELS)
-        found = whole.cond_mean(LEVELS)
-    assert found == pytest.approx(wanted, abs=max([1e-6 * spread(margin), *errors]), rel=0)
+    for level in LEVELS:  # one at a time, so that a warning excuses only its own value
+        with admitted_errors(mixture) as errors:
+            wanted = 0.3 * first.cond_mean(level) + 0.7 * second.cond_mean(level)
+            found = whole.cond_mean(level)
+        assert found == pytest.approx(wanted, abs=max([1e-6 * spread(margin), *errors]), rel=0)
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
