@@ -7,6 +7,7 @@ from typing import Any
 
 from ..problems.source import course_sets, find_set
 from .data_files import files_for_students, left_behind
+from .hosted import site_address
 from .release import release
 from .roster import SECRET_FILE, Roster
 
@@ -26,6 +27,11 @@ def add_commands(commands: Any) -> None:
         "--hints",
         action="store_true",
         help="let the checks judge every answer in full, as they do for someone studying alone",
+    )
+    parser.add_argument(
+        "--url",
+        metavar="ADDRESS",
+        help="for Colab: begin each notebook with a cell that installs the course from this site",
     )
     parser.set_defaults(run=_release)
 
@@ -87,9 +93,20 @@ def _release(options: argparse.Namespace) -> None:
     sources = course_sets() if whole else [find_set(options.set)]
     roster, secret = _class_of(options)
     is_new = secret and not secret.exists()
-    count = release(sources, options.out, roster, secret, with_lessons=whole, hints=options.hints)
+    count = release(
+        sources,
+        options.out,
+        roster,
+        secret,
+        with_lessons=whole,
+        hints=options.hints,
+        url=options.url,
+    )
     who = f" for {len(roster.ids)} students, {roster.ids[0]} to {roster.ids[-1]}" if roster else ""
     print(f"Wrote {count} notebook{'s' * (count > 1)} to {options.out}{who}.")
+    if options.url:
+        address = site_address(options.url)
+        print(f"They install the course from {address}, so publish the site there, with --url too.")
     if files := [name for source in sources for name in files_for_students(source)]:
         print(f"Each copy needs what is beside it, so hand these out too: {', '.join(files)}.")
     for name in (name for source in sources for name in left_behind(source)):

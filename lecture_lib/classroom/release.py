@@ -1,6 +1,7 @@
 """Write the copies that a class gets."""
 
 import contextlib
+import json
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,7 @@ from ..problems.source import Source, role_of, text_of
 from .data_files import files_for_grading, files_for_students, is_private, put
 from .files import safe_name, write_whole
 from .handout import as_bytes, student_copy
+from .hosted import site_address, with_install_cell
 from .roster import Roster, read_secret, seed_for
 from .workspace import lessons
 
@@ -23,11 +25,19 @@ def release(
     *,
     with_lessons: bool = False,
     hints: bool = False,
+    url: str | None = None,
 ) -> int:
     """Write the sets for everyone, or a folder for each student. Return the number of notebooks.
 
     If any file is there already with other content, nothing is written: it may be someone's work.
+    With ``url``, the address of the published site, each notebook begins with a cell that installs
+    the course from there.
     """
+    address = None if url is None else site_address(url)
+
+    def saved(notebook: dict[str, Any]) -> bytes:
+        return as_bytes(with_install_cell(notebook, address) if address else notebook)
+
     for source in sources:
         if is_private(source):
             if hints:
@@ -40,6 +50,8 @@ def release(
             raise ValueError(f"the secret {secret_file} would be handed out; choose another --out")
         secret = read_secret(secret_file, create=True)
     shared = lessons() if with_lessons else {}
+    if address:
+        shared = {name: saved(json.loads(content)) for name, content in shared.items()}
     files: dict[Path, bytes] = {}
     luggage = {name: content for s in sources for name, content in files_for_students(s).items()}
     for student in roster.ids if roster else [""]:
@@ -52,7 +64,7 @@ def release(
             # A copy whose numbers follow from the id itself may have been handed out already.
             for name in dict.fromkeys([student, roster.lasting_name(student)] if roster else [""]):
                 seed = seed_for(secret, source.name, name) if student else 0
-                files[path] = as_bytes(student_copy(source, "hints" if hints else "class", seed))
+                files[path] = saved(student_copy(source, "hints" if hints else "class", seed))
                 if _holds(path, files[path]):
                     break
     for path, content in files.items():

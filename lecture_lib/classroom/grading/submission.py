@@ -2,12 +2,14 @@
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ...problems.source import SETUP, Source, grade_id, role_of, text_of, title_of, without_markers
 from ...problems.verdict import CORRECT, PLAUSIBLE, RECORDED
 from ..handout import COPY_FORMAT, TEXT_STUB, student_copy
+from ..hosted.cell import without_installing
 
 PICTURES = ["image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml"]
 
@@ -114,7 +116,7 @@ def parse(content: bytes) -> Submission:
         raise ValueError("it is an Office document, or a zip that cannot be opened here")
     try:
         notebook = json.loads(content)
-        cells = tuple(map(_cell, notebook["cells"]))
+        cells = _without_install_cell(map(_cell, notebook["cells"]))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise ValueError("it is not a Jupyter notebook, or it was cut short") from None
     try:
@@ -126,6 +128,16 @@ def parse(content: bytes) -> Submission:
         if call := next(filter(None, calls), None):
             return Submission(cells, call["name"], int(call["version"]), int(call["seed"] or 0))
         return Submission(cells, "", 0, 0)
+
+
+def _without_install_cell(cells: Iterable[Cell]) -> tuple[Cell, ...]:
+    """Leave out the cell that installs the course, but keep whatever a student added to it."""
+    kept = []
+    for cell in cells:
+        text = without_installing(cell.text)
+        if text or text == cell.text or cell.name:
+            kept.append(replace(cell, text=text))
+    return tuple(kept)
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
