@@ -8,10 +8,49 @@ import subprocess
 import sys
 import time
 
+import pytest
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
+SETTING = "COPULA_COURSE_BROWSER"  # a path, or a name on the PATH
+NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "chrome"]
+ON_MACOS = [
+    "Google Chrome.app/Contents/MacOS/Google Chrome",
+    "Chromium.app/Contents/MacOS/Chromium",
+]
+ON_WINDOWS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-pings"]
+
+
+def find_chromium():
+    """The path of the browser that the setting names, or else of any Chrome or Chromium."""
+    if chosen := os.environ.get(SETTING):
+        return shutil.which(chosen)
+    places = list(NAMES)
+    if sys.platform == "darwin":
+        folders = ["/Applications", os.path.expanduser("~/Applications")]
+        places += [os.path.join(folder, name) for name in ON_MACOS for folder in folders]
+    if sys.platform == "win32":
+        settings = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"]
+        folders = list(filter(None, map(os.environ.get, settings)))
+        places += [os.path.join(folder, name) for name in ON_WINDOWS for folder in folders]
+    return next(filter(None, map(shutil.which, places)), None)
+
+
+CHROMIUM = find_chromium()
+# For a test whose fixtures are slow: it looks for the browser before they run.
+in_browser = pytest.mark.usefixtures("chromium")
+
+
+def require_chromium():
+    """The browser's path. Without one, skip the test; but fail it in CI, or if one was named."""
+    if path := find_chromium():
+        return path
+    if chosen := os.environ.get(SETTING):
+        pytest.fail(f"{SETTING} names {chosen}, which is no program here", pytrace=False)
+    missing = f"no Chrome or Chromium was found; install one, or put its path in {SETTING}"
+    if os.environ.get("CI", "").lower() not in ("", "0", "false"):
+        pytest.fail(f"{missing}. In CI, the browser tests must run", pytrace=False)
+    pytest.skip(missing)
 
 
 @contextlib.contextmanager
@@ -42,8 +81,9 @@ def jupyterlab(scratch):
 
 @contextlib.contextmanager
 def browser_page(width=1280, height=900):
+    path = require_chromium()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         page = browser.new_page(viewport={"width": width, "height": height})
         page.set_default_timeout(90_000)
         yield page

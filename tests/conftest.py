@@ -25,6 +25,13 @@ def in_scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(scope="session")
+def chromium():
+    from browser import require_chromium  # only these tests need Playwright
+
+    return require_chromium()
+
+
 def pytest_configure(config):
     # A test that expects a number to be doubtful must say so.
     config.addinivalue_line("filterwarnings", "error::lecture_lib.AccuracyWarning")

@@ -1,9 +1,9 @@
 """The course as a learner meets it: real JupyterLab, in a real browser."""
 
 import pytest
-from browser import CHROMIUM, browser_page, jupyterlab, open_lesson, run_all, unrendered_maths
+from browser import browser_page, in_browser, jupyterlab, open_lesson, run_all, unrendered_maths
 
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium was found on the PATH")
+pytestmark = in_browser
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import io
 from pathlib import Path
 
 import pytest
-from browser import browser_page
+from browser import browser_page, in_browser
 from classes import code_cell, table, worked, zipped
 from PIL import Image
 
@@ -29,6 +29,7 @@ def answering(text):
     return worked(student_copy(SET, "class"), SET, [], problem_8=text)
 
 
+@in_browser
 def test_answers_are_shown_beside_the_rubric_and_marked_there(capsys):
     plotted = answering(rf"Since $a_1 < b_1$ and $$\varphi''(t) \ge 0,$$ it is convex. {MARKUP}")
     plot = code_cell("")
