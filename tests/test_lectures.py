@@ -224,7 +224,7 @@ def test_an_edited_outline_rebuilds_both_decks_and_loses_nothing(folder, command
         assert read(live).cells[-1].source == f"## Room {number}"
         assert (folder / f"lectures/earlier/01_sklar-{number}.ipynb").read_bytes() == before
 
-    command("slides", "--from", folder, "--out", tmp_path / "slides")
+    command("slides", "--still", "--from", folder, "--out", tmp_path / "slides")
     assert "<h2>Room 2</h2>" in (tmp_path / "slides/01_sklar.html").read_text(encoding="utf-8")
     assert len(list((tmp_path / "slides").glob("*.html"))) == len(OUTLINES) + 1
 
@@ -243,7 +243,7 @@ def test_a_new_outline_shows_a_cell_of_the_instructors_own(folder, command, tmp_
     lesson.cells.append(v4.new_code_cell("mine()", outputs=[output], metadata={"tags": ["own"]}))
     nbformat.write(lesson, folder / "notebooks/01_sklar.ipynb")
     (folder / "lectures/01_short.md").write_text("# Short\n![](#own)")
-    command("slides", "--from", folder, "--out", tmp_path / "slides")
+    command("slides", "--still", "--from", folder, "--out", tmp_path / "slides")
     assert "my own result" in (tmp_path / "slides/01_short.html").read_text(encoding="utf-8")
     assert "01_short.html" in (tmp_path / "slides/index.html").read_text(encoding="utf-8")
 
@@ -267,7 +267,7 @@ def test_lessons_from_an_earlier_release_are_kept_and_the_decks_still_build(fold
 
 
 def test_a_folder_or_an_outline_that_cannot_be_used_is_explained(folder, command, tmp_path):
-    slides = ["slides", "--out", tmp_path / "slides", "--from"]
+    slides = ["slides", "--still", "--out", tmp_path / "slides", "--from"]
     assert "has no outline" in command(*slides, tmp_path, status=1)
     (folder / "notebooks/03_gdb_construction.ipynb").write_text("broken {")
     assert "03_gdb_construction.ipynb is not a notebook" in command(*slides, folder, status=1)

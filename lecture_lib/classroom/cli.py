@@ -71,7 +71,20 @@ def _parser() -> argparse.ArgumentParser:
     ]:
         command = commands.add_parser(name, help=what, description=what.capitalize() + ".")
         command.add_argument("--out", type=path, required=True, metavar="DIR", help="where")
+        command.add_argument(
+            "--still",
+            action="store_true",
+            help="build quickly, with a still picture in place of each live figure",
+        )
         command.set_defaults(run=run)
+    commands.choices["site"].add_argument(
+        "--slides", action="store_true", help="include the course's decks, in DIR/slides"
+    )
+    commands.choices["site"].add_argument(
+        "--url",
+        metavar="ADDRESS",
+        help="where the site will be published; its notebooks then install the course from there",
+    )
     commands.choices["slides"].add_argument(
         "--from",
         dest="folder",
@@ -101,14 +114,14 @@ def _start(options: argparse.Namespace) -> None:
 def _slides(options: argparse.Namespace) -> None:
     from .slides import build_slides  # needs the extra "classroom"
 
-    build_slides(options.out, options.folder)
+    build_slides(options.out, options.folder, still=options.still)
     print(f"Open {options.out / 'index.html'}")
 
 
 def _site(options: argparse.Namespace) -> None:
     from .site import build_site  # needs the extra "classroom"
 
-    build_site(options.out)
+    build_site(options.out, url=options.url, still=options.still, slides=options.slides)
     print(f"Open {options.out / 'index.html'}")
 
 

@@ -16,8 +16,13 @@ EARLIER = "earlier"  # in a working folder's lectures: the decks that a rebuild 
 
 def course_decks(lessons: Path) -> dict[Path, Notebook]:
     """The deck of each of the course's outlines. ``lessons`` is the folder of its notebooks."""
+    return {path: build_deck(path, lesson) for path, lesson in course_outlines(lessons).items()}
+
+
+def course_outlines(lessons: Path) -> dict[Path, Path]:
+    """The lesson of each of the course's outlines."""
     outlines = sorted((lessons / FOLDER).glob("*.md"))
-    return {path: build_deck(path, lessons / f"{path.stem}.ipynb") for path in outlines}
+    return {path: lessons / f"{path.stem}.ipynb" for path in outlines}
 
 
 def lesson_deck(lesson: Path) -> Notebook:
@@ -38,18 +43,25 @@ def is_marked(notebook: Notebook) -> bool:
 
 def own_decks(folder: Path, lessons: Path) -> dict[Path, Notebook]:
     """The deck of each outline in a working folder."""
-    decks = {}
+    return {
+        path: build_deck(path, lesson) for path, lesson in own_outlines(folder, lessons).items()
+    }
+
+
+def own_outlines(folder: Path, lessons: Path) -> dict[Path, Path]:
+    """The lesson of each outline in a working folder."""
+    outlines = {}
     for path in sorted((folder / FOLDER).glob("[!.]*.[mM][dD]")):
         if lesson := _lesson_of(path, folder / "notebooks", lessons):
-            decks[path] = build_deck(path, lesson)
+            outlines[path] = lesson
         else:
             print(f"{path} is left out, as its name does not begin with a lesson's two digits.")
-    if not decks:
+    if not outlines:
         raise ValueError(
             f"{folder / FOLDER} has no outline, such as 01_sklar.md; name the working folder that "
             "copula-course start made"
         )
-    return decks
+    return outlines
 
 
 def _lesson_of(outline: Path, copies: Path, lessons: Path) -> Path | None:

@@ -4,19 +4,30 @@ import os
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..frames import Frames, frames_of
+from ..hosted import site_address
 from ..publish import check_folder, publish
+from ..workspace import course_notebooks
 from .sources import gather
 
 TOOLS = ["sphinx", "myst_nb", "sphinx_book_theme", "sphinx-mathjax-offline"]
 
 
-def build_site(out: Path) -> None:
+def build_site(
+    out: Path, *, url: str | None = None, still: bool = False, slides: bool = False
+) -> None:
     """Write the website into ``out``, whose other files are left as they are.
 
-    No notebook is run. Any warning from Sphinx raises ValueError, and then nothing is written.
+    The lessons are run to draw the frames of their live figures, unless those are in the cache, or
+    ``still`` asks for a site without them. Given ``url``, the address at which the site will be
+    published, the notebooks for download install the course from there. With ``slides``, the
+    course's decks are part of the site, and share its frames.
+
+    A lesson that fails, or any warning from Sphinx, raises ValueError, and then nothing is written.
     """
     if missing := [name for name in TOOLS if find_spec(name) is None]:
         raise ValueError(
@@ -24,12 +35,23 @@ def build_site(out: Path) -> None:
         )
     out = out.expanduser().resolve()
     check_folder(out)
+    url = None if url is None else site_address(url)
+    frames = {} if still else _all_frames()
     with tempfile.TemporaryDirectory(prefix="copula-site-") as scratch:
         source = Path(scratch).resolve() / "source"
-        gather(source)
+        gather(source, frames, url, with_slides=slides)
         html = _run_sphinx(source)
         _drop_unused_scripts(html)
         publish(html, out)
+
+
+def _all_frames() -> dict[str, Frames]:
+    """The frames of every live figure, for pages that are one folder below the top."""
+    by_lesson, failures = frames_of(sorted(course_notebooks().glob("*.ipynb")))
+    if failures:
+        raise ValueError("\n".join(["the site was not written, because frames failed:", *failures]))
+    figures = (figure for lesson in by_lesson.values() for figure in lesson.items())
+    return {name: replace(frames, root="../") for name, frames in figures}
 
 
 def _run_sphinx(source: Path) -> Path:

@@ -13,6 +13,7 @@ extensions = [
     "sphinx.ext.mathjax",
     "sphinx-mathjax-offline",
     "lecture_lib.classroom.site.docstrings",
+    "lecture_lib.classroom.site.labels",
 ]
 exclude_patterns = [VERBATIM]
 
@@ -42,8 +43,8 @@ html_theme_options = {
 html_context = {"default_mode": "auto"}
 templates_path = ["templates"]
 html_static_path = ["static"]
-html_css_files = ["site.css"]
-html_js_files = ["excerpts.js"]
+html_css_files = ["frames.css", "site.css", "front.css"]
+html_js_files = ["excerpts.js", "frames.js"]
 html_favicon = "static/icon.svg"
 html_copy_source = False
 

@@ -5,6 +5,7 @@ import copy
 import html
 import io
 import re
+from collections.abc import Mapping
 from pathlib import PurePosixPath
 from typing import Any
 from urllib.parse import unquote
@@ -12,12 +13,12 @@ from urllib.parse import unquote
 from PIL import Image
 
 from ...problems.source import text_of
+from ..frames import NO_UPLOAD, WIDGET_VIEW, Frames, figure_html, figure_id, is_upload_button
 
 Json = dict[str, Any]
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 SCRATCH_CELL = re.compile(r"\s*(# Room for your own work.*\s*)?")
-LIVE_NOTE = "<figcaption>This figure is live in JupyterLab.</figcaption>"
+LIVE_NOTE = "<figcaption>This figure is live in JupyterLab.</figcaption>"  # under a still
 
 
 def title_of(notebook: Json) -> str:
@@ -28,8 +29,13 @@ def title_of(notebook: Json) -> str:
     raise ValueError("it has no title")
 
 
-def page_of(notebook: Json, name: str) -> tuple[Json, dict[str, bytes]]:
-    """The notebook that Sphinx should read in place of ``name``, and its figures by their paths."""
+def page_of(
+    notebook: Json, name: str, frames: Mapping[str, Frames] | None = None
+) -> tuple[Json, dict[str, bytes]]:
+    """The notebook that Sphinx should read in place of ``name``, and its figures by their paths.
+
+    A live figure gets controls if ``frames`` has its ``figure_id``, and is a still otherwise.
+    """
     page = copy.deepcopy(notebook)
     page["metadata"] = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
     page["cells"] = [cell for cell in page["cells"] if not SCRATCH_CELL.fullmatch(text_of(cell))]
@@ -47,12 +53,20 @@ def page_of(notebook: Json, name: str) -> tuple[Json, dict[str, bytes]]:
                 cell["source"], link = cell["source"].replace(title, f"{title}\n\n{link}\n", 1), ""
         for output in cell.get("outputs", []):
             data = output.get("data", {})
+            drawn = (frames or {}).get(figure_id(output) or "")
+            if is_upload_button(output):
+                output["data"] = {"text/html": NO_UPLOAD}
             live = data.pop(WIDGET_VIEW, None) is not None
             if "image/png" in data:
                 path = f"figures/{PurePosixPath(name).with_suffix('')}-{len(figures) + 1}.png"
                 figures[path] = base64.b64decode("".join(data["image/png"]))
                 about = output["metadata"].get("image/png", {})
-                output["data"] = {"text/html": _figure(f"../{path}", figures[path], about, live)}
+                image = _image(f"../{path}", figures[path], about)
+                if drawn:
+                    shown = figure_html(drawn, image)
+                else:  # a still links to its full size
+                    shown = f'<a href="../{path}">{image}</a>{LIVE_NOTE if live else ""}'
+                output["data"] = {"text/html": f"<figure>{shown}</figure>"}
     return page, figures
 
 
@@ -71,12 +85,11 @@ def _respell_anchors(markdown: str) -> str:
     return re.sub(r"(\]\((?:[\w./]+\.ipynb)?#)([^)\s]+)", respell, markdown)
 
 
-def _figure(address: str, png: bytes, about: Json, live: bool) -> str:
-    """HTML for a figure, since myst-nb would lose its alt text. It links to its full size."""
+def _image(address: str, png: bytes, about: Json) -> str:
+    """HTML for a picture, since myst-nb would lose its alt text."""
     if not about.get("alt"):
         raise ValueError('a figure has no alt text; end it with fg.show("alt text")')
     across, down = Image.open(io.BytesIO(png)).size
     width = about.get("width", across)
     size = f'width="{width}" height="{round(width * down / across)}"'
-    image = f'<img src="{address}" alt="{html.escape(about["alt"])}" {size}>'
-    return f'<figure><a href="{address}">{image}</a>{LIVE_NOTE if live else ""}</figure>'
+    return f'<img src="{address}" alt="{html.escape(about["alt"])}" {size}>'

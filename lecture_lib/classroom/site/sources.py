@@ -2,39 +2,76 @@
 
 import json
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ..files import write_whole
+from ..frames import Frames, assets
 from ..handout import as_bytes, study_copies
+from ..hosted import course_wheel, with_install_cell
+from ..slides.build import deck_files, deck_notebooks
 from ..workspace import course_notebooks, lessons
-from .notebooks import page_of, title_of
+from .front import front_page
+from .notebooks import Json, page_of, title_of
 from .reference import reference_pages
 
-VERBATIM = "_verbatim"  # its files go into the site as they are: figures and downloads
+VERBATIM = "_verbatim"  # its files go into the site as they are: figures, frames and downloads
 LOOK_UP = ["docs/formulas.md", "docs/glossary.md"]
 
 DOWNLOADS = """# Downloads
 
-The notebooks need the course's library: see [Installing](docs/installing.md). Keep lessons in
-`notebooks/` and problem sets in `exercises/` beside it, so that the links between them work.
+{library}
+
+Keep lessons in `notebooks/` and problem sets in `exercises/` beside it, so that the links between
+them work.
 """
+INSTALL_IT = "The notebooks need the course's library: see [Installing](docs/installing.md)."
+INSTALLS_ITSELF = """Each notebook begins with a cell that installs the course's library if it is
+missing, so you can run it [on Colab](docs/colab.md), or in a Jupyter that you already have. That
+cell fetches <a href="{wheel}" download>the course's wheel</a> from this site. For the whole course
+at once, see [Installing](docs/installing.md)."""
 
 
-def gather(source: Path) -> None:
-    """Fill the new folder ``source`` with all that Sphinx is to read."""
+def gather(
+    source: Path,
+    frames: Mapping[str, Frames] | None = None,
+    url: str | None = None,
+    with_slides: bool = False,
+) -> None:
+    """Fill the new folder ``source`` with all that Sphinx is to read.
+
+    ``frames`` are those of the live figures. With ``url``, the site's address, the downloads
+    install the course from there. ``with_slides`` adds the decks.
+    """
     root = course_notebooks().parent
     if not (root / "docs").is_dir():
         raise FileNotFoundError("this installation holds no docs; install copula-course again")
     shutil.copytree(root / "docs", source / "docs", ignore=shutil.ignore_patterns(".*"))
     shutil.copyfile(root / "LICENSE", source / "LICENSE")
 
+    verbatim = {f"_static/{name}": content for name, content in assets().items()}
+    for figure in (frames or {}).values():
+        verbatim |= figure.files()
+    if with_slides:
+        decks = deck_notebooks()
+        files = deck_files(decks, dict.fromkeys(decks, frames or {}))
+        verbatim |= {f"slides/{name}": content for name, content in files.items()}
+    library = INSTALL_IT
+    if url:
+        wheel, verbatim[wheel] = course_wheel()
+        library = INSTALLS_ITSELF.format(wheel=wheel)
+    for path, content in verbatim.items():
+        write_whole(source / VERBATIM / path, content)
+
     sets = {
         f"exercises/{name}": as_bytes(notebook) for name, notebook in sorted(study_copies().items())
     }
-    downloads, contents = DOWNLOADS, ""
+    downloads, contents, adapted = DOWNLOADS.format(library=library), "", {}
     for heading, notebooks in ("Lessons", lessons()), ("Problem sets", sets):
-        titles = {name: _add_notebook(source, name, data) for name, data in notebooks.items()}
+        titles = {}
+        for name, content in notebooks.items():
+            adapted[name] = _add_notebook(source, name, content, frames, url)
+            titles[name] = title_of(adapted[name]).removeprefix("Problem set ")
         contents += _contents(heading, [f"{title} <{name}>" for name, title in titles.items()])
         downloads += f"\n## {heading}\n\n"
         for name, title in titles.items():
@@ -43,23 +80,26 @@ def gather(source: Path) -> None:
     readme = (root / "README.md").read_text(encoding="utf-8")
     contents += _contents("Look up", [*LOOK_UP, "api/index", "downloads"])
     contents += _contents("Manual", _manual(source, readme))
-    pages = {"index.md": f"{readme}\n{contents}", "downloads.md": downloads, **reference_pages()}
+    front = front_page(next(iter(adapted.values())), with_slides)
+    pages = {"index.md": f"{front}\n{contents}", "downloads.md": downloads, **reference_pages()}
     for name, text in pages.items():
         write_whole(source / name, text.encode())
 
 
-def _add_notebook(source: Path, name: str, content: bytes) -> str:
-    """Write a notebook's page, figures and download; return its title for a list."""
+def _add_notebook(
+    source: Path, name: str, content: bytes, frames: Mapping[str, Frames] | None, url: str | None
+) -> Json:
+    """Write a notebook's page, figures and download, and return the page."""
     try:
         notebook = json.loads(content)
-        title = title_of(notebook)
-        page, figures = page_of(notebook, name)
+        page, figures = page_of(notebook, name, frames)
     except (ValueError, LookupError, TypeError) as error:
         raise ValueError(f"{name} cannot be made into a page: {error}") from None
     write_whole(source / name, json.dumps(page).encode())
-    for path, data in {f"downloads/{name}": content, **figures}.items():
+    download = as_bytes(with_install_cell(notebook, url)) if url else content
+    for path, data in {f"downloads/{name}": download, **figures}.items():
         write_whole(source / VERBATIM / path, data)
-    return title.removeprefix("Problem set ")
+    return page
 
 
 def _manual(source: Path, readme: str) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
 
+from ..frames import NO_UPLOAD, Frames, figure_html, figure_id, is_upload_button
 from ..lectures.deck import HIDE_CODE, NO_PAUSE
 from .text import code_html, markdown_html
 
@@ -40,8 +41,17 @@ def slides_of(notebook: NotebookNode) -> list[Slide]:
     return slides
 
 
-def cell_html(cell: NotebookNode, decks: Mapping[str, str], *, unfold: bool) -> str:
-    """The cell's text, or its code and outputs. ``unfold`` opens its folded answers."""
+def cell_html(
+    cell: NotebookNode,
+    decks: Mapping[str, str],
+    *,
+    unfold: bool,
+    frames: Mapping[str, Frames] | None = None,
+) -> str:
+    """The cell's text, or its code and outputs. ``unfold`` opens its folded answers.
+
+    A live figure gets controls if ``frames`` has its ``figure_id``, and is a still otherwise.
+    """
     if cell.cell_type == "markdown":
         text = markdown_html(cell.source, decks)
         return text.replace("<details>", "<details open>") if unfold else text
@@ -50,16 +60,20 @@ def cell_html(cell: NotebookNode, decks: Mapping[str, str], *, unfold: bool) -> 
     hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
     shown = not hidden and HIDE_CODE not in cell.metadata.get("tags", [])
     code = f'<pre class="input">{code_html(cell.source)}</pre>' if shown else ""
-    return code + "".join(map(_output_html, cell.outputs))
+    return code + "".join(_output_html(output, frames or {}) for output in cell.outputs)
 
 
-def _output_html(output: NotebookNode) -> str:
+def _output_html(output: NotebookNode, frames: Mapping[str, Frames]) -> str:
+    if is_upload_button(output):
+        return NO_UPLOAD
     data = output.get("data", {})
     for kind in "image/png", "image/jpeg", "image/gif", "image/svg+xml":
         if kind in data:
             alt = html.escape(output.metadata.get(kind, {}).get("alt", ""))
             picture = b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind]
-            return f'<img alt="{alt}" src="data:{kind};base64,{picture.strip()}">'
+            image = f'<img alt="{alt}" src="data:{kind};base64,{picture.strip()}">'
+            drawn = frames.get(figure_id(output) or "")
+            return figure_html(drawn, image) if drawn else image
     if "text/html" in data:
         return data["text/html"]
     if marked_up := data.get("text/markdown", data.get("text/latex")):

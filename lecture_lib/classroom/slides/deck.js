@@ -22,6 +22,20 @@ window.MathJax = {
         scrollActivationWidth: null,
         plugins: [RevealNotes],
       });
+      shareKeysWithControls();
     },
   },
 };
+
+// After a figure's control has been touched, the arrows move it, and the deck keeps its own keys.
+function shareKeysWithControls() {
+  const ofControl = /^(Arrow.*|Home|End|Tab|Enter|Shift|Alt|Control|Meta)$/;
+  for (const controls of document.querySelectorAll(".live-controls")) {
+    controls.dataset.preventSwipe = "";
+    controls.addEventListener("keydown", (event) => {
+      if (ofControl.test(event.key)) return event.stopPropagation();
+      if (/^( |Page.*)$/.test(event.key)) event.preventDefault(); // or the control would act too
+      event.target.blur(); // reveal.js ignores keys while a control has the focus
+    });
+  }
+}

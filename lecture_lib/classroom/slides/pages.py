@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 import nbformat
 
+from ..frames import Frames
 from ..lectures.deck import OUTLINED, Notebook
 from ..lectures.folder import is_marked, lesson_deck
 from .cells import Slide, cell_html, slides_of
@@ -21,6 +22,7 @@ PAGE = """<!doctype html>
 <title>{title}</title>
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="assets/reveal.css">
+<link rel="stylesheet" href="assets/frames.css">
 <link rel="stylesheet" href="assets/deck.css">
 </head>
 <body>
@@ -33,6 +35,7 @@ DECK = """<div class="reveal"><div class="slides">
 </div></div>
 <script src="assets/reveal.js"></script>
 <script src="assets/reveal-notes.js"></script>
+<script src="assets/frames.js"></script>
 <script src="assets/deck.js"></script>
 <script src="assets/mathjax.js"></script>"""
 INDEX = """<main>
@@ -43,8 +46,11 @@ INDEX = """<main>
 <p><kbd>Space</kbd> goes on, and <kbd>Shift</kbd> + <kbd>Space</kbd> goes back. <kbd>F</kbd> fills
 the screen, <kbd>S</kbd> opens the speaker's notes, and <kbd>Esc</kbd> shows all slides.
 For a handout, print a deck from the browser.</p>
-<p>The figures here are stills. For their sliders, present the lecture in JupyterLab.</p>
+<p>{figures}</p>
 </main>"""
+STILL = "The figures here are stills. For their sliders, present the lecture in JupyterLab."
+LIVE = """A figure's controls work by mouse or by touch. From the keyboard, <kbd>Tab</kbd> reaches
+them, and the arrows move them."""
 
 
 def deck_page(lesson: Path, decks: Mapping[str, str]) -> tuple[str, str]:
@@ -62,36 +68,50 @@ def deck_page(lesson: Path, decks: Mapping[str, str]) -> tuple[str, str]:
     return notebook_page(notebook, decks)
 
 
-def notebook_page(deck: Notebook, decks: Mapping[str, str]) -> tuple[str, str]:
-    """The title and the page of a notebook whose cells are marked as slides."""
+def notebook_page(
+    deck: Notebook, decks: Mapping[str, str], frames: Mapping[str, Frames] | None = None
+) -> tuple[str, str]:
+    """The title and the page of a notebook whose cells are marked as slides.
+
+    ``frames`` are those of its live figures, which are stills without them.
+    """
     notebook = nbformat.reads(json.dumps(deck), as_version=4)
     outlined = OUTLINED in notebook.metadata
     title = notebook.cells[0].source.partition("\n")[0].lstrip("# ")
     slides = "\n".join(
-        _section(slide, notebook.cells, decks, unfold=not outlined) for slide in slides_of(notebook)
+        _section(slide, notebook.cells, decks, frames or {}, unfold=not outlined)
+        for slide in slides_of(notebook)
     )
     frame = DECK.replace("reveal", "reveal outlined", 1) if outlined else DECK
     return title, PAGE.format(title=html.escape(title), body=frame.format(slides=slides))
 
 
-def index_page(titles: Mapping[str, str]) -> str:
+def index_page(titles: Mapping[str, str], *, still: bool = True) -> str:
     """A link to each deck, given the titles by file name."""
     links = (
         f'<li><a href="{quote(name)}">{html.escape(text)}</a></li>' for name, text in titles.items()
     )
     title = "A course on copulas: slides"
-    return PAGE.format(title=title, body=INDEX.format(title=title, links="\n".join(links)))
+    body = INDEX.format(title=title, links="\n".join(links), figures=STILL if still else LIVE)
+    return PAGE.format(title=title, body=body)
 
 
 def _section(
-    slide: Slide, cells: list[nbformat.NotebookNode], decks: Mapping[str, str], *, unfold: bool
+    slide: Slide,
+    cells: list[nbformat.NotebookNode],
+    decks: Mapping[str, str],
+    frames: Mapping[str, Frames],
+    *,
+    unfold: bool,
 ) -> str:
     """``unfold`` opens the folded answers that follow the slide's first cell."""
     first, parts = slide.steps[0][0], []
     for number, step in enumerate(slide.steps):
         kind = f'"cell fragment" data-fragment-index="{number}"' if number else '"cell"'
         for index in step:
-            content = cell_html(cells[index], decks, unfold=unfold and index != first)
+            content = cell_html(
+                cells[index], decks, unfold=unfold and index != first, frames=frames
+            )
             parts.append(f"<div class={kind}>{content}</div>")
     if slide.notes:
         notes = "".join(cell_html(cells[index], decks, unfold=True) for index in slide.notes)
