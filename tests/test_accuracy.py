@@ -7,7 +7,9 @@ import pytest
 from scipy import stats
 
 import lecture_lib as ll
+from lecture_lib._support.interpolation import WORTH_A_TABLE
 from lecture_lib._support.quadrature import integrate
+from lecture_lib._support.student import ppf as t_quantile
 
 
 def magnitude(rng, low, high):
@@ -172,3 +174,19 @@ def test_tail_functions_far_out(family, degrees):
                 left, right = float(c(z, z) / z), float((1 - 2 * z + c(z, z)) / (1 - z))
             assert ll.left_tail(copula, level) == pytest.approx(left, rel=1e-7, abs=1e-14), copula
             assert ll.right_tail(copula, level) == pytest.approx(right, rel=1e-7, abs=1e-14), copula
+
+
+@pytest.mark.parametrize("df", [0.5, 1, 2, 3, 4, 4.5, 15, 30, 300])
+def test_the_t_quantile_keeps_its_digits_on_any_version_of_scipy(df):
+    rng = np.random.default_rng(9)
+    tail = 10 ** rng.uniform([-12, -100, max(-300, -100 * df - 100)], [-1, -12, -100], (10, 3))
+    centre = 0.5 - 10 ** rng.uniform(-16, -1, 30)
+    levels = np.concatenate([tail.ravel(), rng.uniform(0.1, 0.5, 10), centre])
+    padded = np.resize(levels, WORTH_A_TABLE)
+    for quantiles in t_quantile(df, levels), t_quantile(df, padded)[: len(levels)]:
+        for p, x in zip(levels, quantiles, strict=True):
+            margin = 3e-13 * max(1, -x)
+            with mp.workdps(60):
+                below, above = (exact.t_cdf(mp.mpf(x + d), mp.mpf(df)) for d in (-margin, margin))
+            assert below < p < above
+    assert t_quantile(df, np.array([0, 0.5, 1])).tolist() == [-np.inf, 0, np.inf]

@@ -3,6 +3,7 @@
 from functools import lru_cache, partial
 
 import numpy as np
+import scipy
 from scipy import special
 
 from .arrays import Array
@@ -12,6 +13,9 @@ from .levels import by_symmetry
 # Gauss–Legendre rules on [0, 1]. The first is half of a rule on [−1, 1], for even functions.
 _EVEN_RULE = [column[10:] for column in special.roots_legendre(20)]
 _RULE = special.roots_sh_legendre(12)
+
+# Before version 1.17, SciPy's quantile stops short of its last digits, and fails below 1e-100.
+_ROUGH_QUANTILE = np.lib.NumpyVersion(scipy.__version__) < "1.17.0"
 
 
 def _far(df: float) -> float:
@@ -36,7 +40,27 @@ def _tail(df: float, w: Array) -> Array:
 def _lower_quantile(df: float, p: Array) -> Array:
     with np.errstate(all="ignore"):
         power = np.exp((_log_tail_constant(df) - np.log(p)) / df)
-    return np.where(power > _far(df), -power, special.stdtrit(df, p))
+    far = power > _far(df)
+    x = np.where(far, -power, special.stdtrit(df, p))
+    if _ROUGH_QUANTILE and (lost := ~far & (p < 1e-90)).any():
+        x[lost] = _by_beta_quantile(df, p[lost])
+    # Later versions lose digits only at the centre: up to half of them, at ν = 4.
+    rough = ~far & (p > 1e-305) if _ROUGH_QUANTILE else p > 0.499
+    if rough.any():
+        x[rough] = _polished(df, p[rough], x[rough])
+    return x
+
+
+def _by_beta_quantile(df: float, p: Array) -> Array:
+    """The lower quantile, from the beta distributions of ν/(ν + T²) and of its complement."""
+    share, rest = special.betaincinv(df / 2, 0.5, 2 * p), special.betainccinv(0.5, df / 2, 2 * p)
+    return -np.sqrt(df * rest / share)
+
+
+def _polished(df: float, p: Array, x: Array) -> Array:
+    """One step of Newton's method, which doubles the digits of the lower quantile ``x``."""
+    step = (_tail(df, 1 - x) / p - 1) * np.exp(np.log(p) - logpdf(df, x))
+    return np.where(p == 0.5, 0.0, x - step)
 
 
 @lru_cache(maxsize=16)
