@@ -81,3 +81,15 @@ def test_a_symbol_stands_upright_on_the_vertical_axis_and_words_do_not():
     for label, angles in ("v", [0, 0, 0]), ("the second level", [0, 90, 90]), ("v", [0, 0, 0]):
         figure.set(label=label)
         assert [ax.yaxis.label.get_rotation() for ax in figure.figure.axes] == angles
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("top", [1, 6])
+def test_surfaces_fill_their_figure(top):
+    @fg.live("Two surfaces.", columns=2, surfaces=[0, 1], theta=fg.slider("θ", 1, 3, 2.0))
+    def figure(left, right, theta):
+        for ax in left, right:
+            fg.surface(ax, ll.Clayton(theta), top=top, grid=8)
+
+    left, right = (ax.get_position() for ax in figure.figure.axes)
+    assert min(left.height, right.height) > 0.8 and left.x1 < right.x0

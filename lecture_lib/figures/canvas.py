@@ -5,10 +5,12 @@ import io
 from collections.abc import Collection
 from typing import Any
 
+import matplotlib as mpl
 import matplotlib.pyplot as plt
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from PIL import Image
 
 from .style import stand_label_upright
@@ -17,13 +19,28 @@ SCREEN_DPI = 96  # a browser's pixels to the inch
 Size = tuple[float, float]
 
 
+class _Layout(ConstrainedLayoutEngine):
+    """matplotlib's layout, which also works for 3-D panels before version 3.11.2.
+
+    There, a 3-D panel puts its tick labels in place only when it is drawn. The layout comes first,
+    and would leave room for labels that lie far off the page.
+    """
+
+    def execute(self, fig: Figure) -> Any:
+        if mpl.__version_info__ < (3, 11, 2):
+            for ax in fig.axes:
+                if ax.name == "3d":
+                    ax.draw(RendererAgg(1, 1, fig.dpi))
+        return super().execute(fig)
+
+
 def add_panels(
     figure: Figure, columns: int, rows: int, size: Size | None, surfaces: Collection[int]
 ) -> list[Any]:
     """Size ``figure`` to fit a notebook's width, and fill it with axes, row by row."""
     width, height = {1: (6.4, 3.9), 2: (8.8, 4.0), 3: (9.2, 3.3)}.get(columns, (9.2, 2.7))
     figure.set_size_inches(size or (width, height * rows * (1 if rows == 1 else 0.92)))
-    figure.set_layout_engine("compressed", w_pad=0.08, h_pad=0.06)
+    figure.set_layout_engine(_Layout(compress=True, w_pad=0.08, h_pad=0.06))
     return [
         figure.add_subplot(rows, columns, i + 1, projection="3d" if i in surfaces else None)
         for i in range(rows * columns)
