@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from .canvas import SCREEN_DPI, Size, add_panels, display_figure, screen_width
 from .painter import Painter
 from .style import stand_label_upright
+from .upload import file_upload
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -48,8 +49,12 @@ def entry(label: str, value: str) -> Any:
 
 
 def upload_button() -> Any:
-    """Show a button that takes one file from the reader's computer, and return its widget."""
-    button = widgets.FileUpload()
+    """Show a button that takes one file from the reader's computer, and return its widget.
+
+    Give the widget to ``read_pairs`` or ``read_columns``. Its ``value`` is empty until a file is
+    chosen, and then ``value[0]`` has the file's ``name`` and ``content``.
+    """
+    button = file_upload()
     display({"text/plain": "[Upload button: run this cell]", **_view(button)}, raw=True)
     return button
 

@@ -1,9 +1,19 @@
 """The bytes of a file, the rows of cells they become, and the limits on both."""
 
 import os
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, Protocol, runtime_checkable
 
-Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
+
+@runtime_checkable
+class Upload(Protocol):
+    """What tells an ipywidgets ``FileUpload`` from other things, without importing ipywidgets."""
+
+    accept: str
+    multiple: bool
+    value: Any
+
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO | Upload
 Cell = str | float
 Row = tuple[Cell, ...]
 
@@ -47,8 +57,20 @@ def check_size(size: int, limit: int, unit: str) -> None:
         )
 
 
+def _uploaded(button: Upload) -> bytes | memoryview:
+    """The content of a button's one file. ipywidgets 7 has a dictionary where 8 has a tuple."""
+    files = list(button.value.values() if isinstance(button.value, dict) else button.value)
+    if not files:
+        raise ValueError("no file has been uploaded; press Upload, choose one, and run this again")
+    if len(files) > 1:
+        raise ValueError(f"{len(files)} files have been uploaded; upload just the one to read")
+    return files[0]["content"]
+
+
 def load(path: Source) -> bytes:
-    """The content of a path, a binary file or a buffer."""
+    """The content of a path, a binary file, a buffer or an upload button."""
+    if isinstance(path, Upload):
+        return load(_uploaded(path))
     if isinstance(path, str | os.PathLike):
         with open(os.path.expanduser(path), "rb") as file:
             check_size(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes")

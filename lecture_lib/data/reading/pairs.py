@@ -42,12 +42,12 @@ def read_columns(
 ) -> Array:
     r"""Columns of a text file, a workbook or a DataFrame, as floats of shape (n, d).
 
-    ``path`` is a path, a binary file or bytes, of up to 100 MB, 2 million rows and 20 million
-    cells, or a pandas DataFrame. ``columns`` is names in any case or positions from 0; by default,
-    every column that holds numbers. Rows with a missing value, units, totals and a second table
-    are dropped and counted in a ``DroppedRowsWarning``. A number that looks like a code for a
-    missing value is kept, and named in a ``MissingCodeWarning``. A row that is read as data
-    but may be a header, units or the start of another table is named in a ``UserWarning``.
+    ``path`` is a path, a binary file, bytes or an upload button, with up to 100 MB, 2 million rows
+    and 20 million cells, or a pandas DataFrame. ``columns`` is names in any case or positions from
+    0; by default, every column that holds numbers. Rows with a missing value, units, totals and a
+    second table are dropped and counted in a ``DroppedRowsWarning``. A number that looks like a
+    code for a missing value is kept, and named in a ``MissingCodeWarning``. A row that is read as
+    data but may be a header, units or the start of another table is named in a ``UserWarning``.
 
     Any other cell that is not a number raises ``ValueError``. So does an ambiguous file, and the
     message names the option that settles it:
