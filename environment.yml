@@ -3,17 +3,21 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - numpy>=2.2
-  - scipy>=1.17
+  - numpy>=2.1.3
+  - scipy>=1.16
   - matplotlib>=3.10
   - pillow>=10
-  - pandas>=2.2
+  - packaging>=22
+  - pandas>=2.2.2
   - openpyxl>=3.1
   - python-calamine>=0.4
   - linearmodels>=6.1
   - statsmodels>=0.14.4
   - vega_datasets>=0.9
-  - ipywidgets>=8.1
+  - ipython>=7.34
+  - ipykernel>=6.17.1
+  - ipywidgets>=7.7.1
+  - traitlets>=5.7.1
   - jupyterlab>=4.4
   - pip
   - pip:
