@@ -35,11 +35,6 @@ def install(wheel: bytes) -> None:
     """Install the wheel and what it lacks. Raise ``RuntimeError`` with the reason if that fails."""
     about, present = _metadata(wheel), installed()
     missing = lacking(about, present)
-    if importlib.util.find_spec("pip") is None:
-        raise RuntimeError(
-            "This Python has no pip, so the course cannot be installed from here. "
-            "The site's page Installing has other ways."
-        )
     names = ", ".join(need.name for need in missing)
     print(f"Installing the course{', with ' if names else ''}{names} ...", flush=True)
     with tempfile.TemporaryDirectory(prefix="copula-") as scratch:
@@ -118,6 +113,8 @@ def _pip(what: str, *arguments: str) -> None:
         reason = "Its own words are above. If the connection failed, run this cell again."
         if re.search("ResolutionImpossible|conflicting dependencies", run.stdout):
             reason = "That would replace a package of this host's, which may be too old: see above."
+        if "No module named pip" in run.stdout:
+            reason = "This Python has no pip. The site's page Installing has other ways."
         raise RuntimeError(f"pip could not install {what}. {reason}")
 
 
