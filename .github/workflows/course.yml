@@ -1,15 +1,19 @@
+# The checks on Linux, and the publishing of the site and the slides.
 name: course
 
 on:
   push:
     branches: [main]
   pull_request:
-  schedule:
-    - cron: "17 5 1 * *"
   workflow_dispatch:
 
 permissions:
   contents: read
+
+# One run at a time for a branch, so that an older site never replaces a newer one.
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 defaults:
   run:
@@ -17,53 +21,82 @@ defaults:
 
 jobs:
   test:
-    strategy:
-      fail-fast: false
-      matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
-    runs-on: ${{ matrix.os }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: python -m pip install uv && python -m uv run pytest
-      - if: runner.os == 'Linux'
-        run: python -m uv run ruff check . && python -m uv run ruff format --check . && python -m uv run mypy
+      - run: python -m pip install uv && python -m uv run --group dev pytest
+      - run: python -m uv run --group dev ruff check .
+      - run: python -m uv run --group dev ruff format --check .
+      - run: python -m uv run --group dev mypy
 
-  newest:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+  older:
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
         with:
-          python-version: "3.x"
-      - name: Lift the date that pins the dependencies
-        run: sed -i '/^exclude-newer/d' pyproject.toml
-      - run: python -m pip install uv && python -m uv run pytest
+          persist-credentials: false
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: python -m pip install uv
+      - run: bash .ci/oldest
+      - if: ${{ !cancelled() }}
+        run: bash .ci/colab
 
-  publish:
-    if: github.event_name == 'push'
+  site:
+    if: github.event_name != 'pull_request' && github.ref == 'refs/heads/main'
     needs: test
     runs-on: ubuntu-latest
+    timeout-minutes: 45
     permissions:
       contents: read
+      pages: read # to learn the site's address
+    env:
+      COPULA_COURSE_CACHE: ${{ github.workspace }}/build/cache
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - id: pages
+        uses: actions/configure-pages@v6
+      # A cache cannot be changed, so each commit starts from the latest and saves its own.
+      # The build itself knows which of the frames are still good.
+      - uses: actions/cache@v6
+        with:
+          path: ${{ env.COPULA_COURSE_CACHE }}
+          key: frames-${{ github.sha }}
+          restore-keys: frames-
+      - run: python -m pip install uv
+      - env:
+          ADDRESS: ${{ steps.pages.outputs.base_url }}
+        run: python -m uv run copula-course site --out build/site --url "$ADDRESS"
+      - run: python -m uv run copula-course slides --out build/site/slides
+      # This leaves out hidden files. They are only records of the build, which no page needs.
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: build/site
+
+  # The only job that may write runs none of the repository's code.
+  publish:
+    needs: site
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
       pages: write
       id-token: write
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
-    concurrency: pages
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: "3.11"
-      - run: python -m pip install uv && python -m uv run copula-course site --out build/site
-      - run: python -m uv run copula-course slides --out build/site/slides
-      - uses: actions/upload-pages-artifact@v3
-        with:
-          path: build/site
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
