@@ -7,7 +7,7 @@ dependencies:
   - scipy>=1.16
   - matplotlib>=3.10
   - pillow>=10
-  - packaging>=22
+  - packaging>=23.1
   - pandas>=2.2.2
   - openpyxl>=3.1
   - python-calamine>=0.4
