@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -153,3 +154,14 @@ def test_the_conda_environment_is_in_step_with_pyproject():
     ]
     assert conda == ["python" + project["requires-python"], *wanted, "pip"]
     assert pip == {"pip": ["."]}
+
+
+def test_the_installation_page_gives_the_first_command_and_the_declared_floors():
+    readme, page = ((ROOT / p).read_text("utf-8") for p in ["README.md", "docs/installing.md"])
+    (command,) = re.findall(r"(?m)^(.*\S) +# open the course", readme)
+    assert command in page.splitlines()
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    rows = re.findall(r"(?m)^\| (\w+) \| ([\d.]+) \|$", page)
+    assert rows and {f"{name.lower()}>={floor}" for name, floor in rows} <= {
+        *project["dependencies"]
+    }
