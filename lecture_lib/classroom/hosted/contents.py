@@ -12,7 +12,7 @@ from ..workspace import course_notebooks
 
 PACKAGE = Path(__file__).resolve().parents[2]
 CODE = re.compile(r"\w+\.(py|js|css)")
-DATA = {"hurricanes.csv", "live_style.json", "py.typed", "stated.toml"}
+DATA = {"front.md", "hurricanes.csv", "live_style.json", "py.typed", "stated.toml"}
 ASSET_FOLDERS = {"templates", "static", "jupyter"}
 ASSET = re.compile(r"([\w-]+/)*[\w-]+\.(js|css|html|svg|json|md|png)")
 LESSON = re.compile(r"\d\d_[a-z0-9_]+")
@@ -27,7 +27,8 @@ def course_files() -> dict[str, Path]:
     names = [lesson.stem for lesson in lessons]
     outlines = [notebooks / "lectures" / f"{name}.md" for name in names]
     docs = [p for p in root.glob("docs/*") if re.fullmatch(r"[a-z0-9-]+\.(md|png|svg)", p.name)]
-    for path in *lessons, *outlines, *docs, root / "README.md", root / "LICENSE":
+    others = [notebooks / "frames.toml", root / "README.md", root / "LICENSE"]
+    for path in *lessons, *outlines, *docs, *others:
         files[f"lecture_lib/classroom/{path.relative_to(root).as_posix()}"] = path
     # A set is the course's if it has the name of a lesson.
     a_set = re.compile(r"(\w+)\.ipynb|earlier/(\w+)\.v\d+\.ipynb")
