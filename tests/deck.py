@@ -4,6 +4,9 @@ import ast
 import contextlib
 import math
 
+from lecture_lib.classroom.frames import Frames, figure_id
+from lecture_lib.classroom.frames.grid import Control
+
 WIDTH, HEIGHT = 1280, 720
 CONTROL_ROW = 32  # the height of a row of two controls on a live slide
 VISIBLE = "notebook.widgets.flatMap((c, i) => c.hasClass('jp-deck-mod-visible') ? [i] : [])"
@@ -20,18 +23,36 @@ EXCESS = """(slide, cells) => {
 }"""
 
 
-def control_rows(cell):
-    """The number of rows that the controls of a cell's live figure take."""
+def controls_of(cell):
+    """The kind and the label of each control of a cell's live figure."""
     if cell.cell_type != "code":
-        return 0
-    names = [
-        keyword.arg
+        return []
+    keywords = [
+        keyword
         for node in ast.walk(ast.parse(cell.source))
         if isinstance(node, ast.Call) and ast.unparse(node.func) == "fg.live"
         for keyword in node.keywords
     ]
-    assert None not in names, "name each control in the call, so that they can be counted"
-    return math.ceil(len(set(names) - {"alt", "columns", "rows", "size", "surfaces"}) / 2)
+    assert all(k.arg for k in keywords), "name each control in the call, so that it can be counted"
+    calls = [
+        k.value for k in keywords if k.arg not in {"alt", "columns", "rows", "size", "surfaces"}
+    ]
+    return [(call.func.attr, call.args[0].value) for call in calls]
+
+
+def control_rows(cell):
+    """The number of rows that the controls of a cell's live figure take."""
+    return math.ceil(len(controls_of(cell)) / 2)
+
+
+def frames_for_layout(deck):
+    """For each live figure, its controls without any pictures, which take minutes to draw."""
+    frames = {}
+    for cell in deck.cells:
+        controls = [Control(*control, [0], 0).described() for control in controls_of(cell)]
+        for name in filter(None, map(figure_id, cell.get("outputs", []))):
+            frames[name] = Frames(name, controls, [], {})
+    return frames
 
 
 @contextlib.contextmanager

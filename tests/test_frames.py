@@ -43,6 +43,17 @@ def typed(ax, text):
 }
 OUTLINE = "# Title\n## Colour\n![](#paint)\n. . .\nSo.\n## Words\n![](#typed)\n"
 
+# Like a slow network, keeps one picture from loading until letThrough() is called.
+HOLD_BACK = """ending => {
+    window.Image = class extends Image {
+        get src() { return super.src }
+        set src(address) {
+            if (!address.endsWith(ending)) super.src = address;
+            else window.letThrough = () => { super.src = address; return this.decode() };
+        }
+    };
+}"""
+
 
 def write_lesson(folder, blue=0.2, **changes):
     """A working folder with a lesson that has been run, and its outline."""
@@ -277,13 +288,11 @@ def test_an_impossible_setting_a_missing_frame_and_a_text_box_say_so(page, deck)
 
 @in_browser
 def test_a_frame_that_arrives_late_does_not_replace_a_newer_one(page):
-    held = []
-    page.route("**/9.webp", lambda route: held.append(route))
+    page.evaluate(HOLD_BACK, "/9.webp")
     slider = page.get_by_role("slider")
     slider.press("ArrowRight")
     expect(page.locator(".present .live")).to_have_class("live loading")
     slider.press("ArrowRight")
     expect_colour(page, (20, 0, 4))
-    with page.expect_response("**/9.webp"):
-        held[0].continue_()
+    page.evaluate("() => letThrough()")
     expect_colour(page, (20, 0, 4))

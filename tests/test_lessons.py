@@ -14,6 +14,7 @@ from lecture_lib.stated import claims
 from lessons import LESSONS, ROOT, printed_by, read, run
 
 import lecture_lib as ll
+from lecture_lib.classroom.frames.grid import course_wishes, grid_of
 from lecture_lib.figures import LiveFigure
 
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -79,11 +80,59 @@ def assert_same_as_a_full_redraw(figure):
     assert np.mean(np.abs(quick - figure.figure.canvas.buffer_rgba()) > 32) < 1e-4, figure
 
 
+# Settings that a lesson or its lecture names, and that a reader of the site must be able to reach.
+TO_TRY = {
+    "town": {"answer": [0.5, 0.7, 0.8]},
+    "moving-square": {"across": [1], "up": [0], "side": [0.04], "theta": [1, 1.1]},
+    "normal-copula": {"rho": [-0.5, 0]},
+    "folding": {"folded": [0, 1], "u": [0, 1], "n": [1]},
+    "beta": {"a": [0.5], "b": [0.5]},
+    "one-draw": {"u": [0.02, 0.98]},
+    "limits": {"sigma": [1, 3]},
+    "hunt": {"weight": [0.4], "low": [0.3], "high": [0.9]},
+    "far-out": {"rho": [0.4]},
+    "trade-off": {"tau": [0.2, 0.55], "lean": [0, 1]},
+    "worksheet": {"answer": [40, 50, 90]},
+    "fitting-steps": {"rounds": [5]},
+    "what-if": {"burner_answer": [0.5], "burner_cost": [6000, 9400]},
+    "enough": {"n": [400], "seed": [0, 1, 3]},
+    "shocks": {"a": [0.7], "b": [0.3]},
+    "slopes": {"weight": [1]},
+    "push": {"weight": [-1.1, -1, 0, 1, 1.1, 2, 2.2]},
+    "spare": {"years": [8]},
+    "allowed": {"first": [0.7, 0.75]},
+    "memory": {"memory": [10, 50, 500]},
+    "design": {"theta": [1]},
+}
+
+
+def assert_the_site_has_the_right_stops(path, names):
+    wishes = course_wishes().get(path.stem, {})
+    cells = [cell for cell in read(path).cells if "@fg.live" in cell.source]
+    assert set(wishes) <= {cell.id for cell in cells}
+    for cell in cells:
+        controls = names[re.search(r"(?s)@fg\.live.*?\ndef (\w+)", cell.source)[1]].controls
+        grid = grid_of(controls, wished := wishes.get(cell.id, {}))
+        assert set(wished) <= set(controls)
+        for name, control in controls.items():
+            alone = grid_of({name: control}, wished)[name].stops
+            assert grid[name].stops == alone, f"{cell.id} has too many frames; see frames.toml"
+            assert set(alone) <= set(grid_of({name: control}, {})[name].stops), (cell.id, name)
+        for name, values in TO_TRY.get(cell.id, {}).items():
+            assert set(values) <= set(grid[name].stops), (cell.id, name)
+
+
+def test_the_stops_are_for_figures_that_exist():
+    assert set(course_wishes()) <= {path.stem for path in LESSONS}
+    assert set(TO_TRY) <= {cell.id for path in LESSONS for cell in read(path).cells}
+
+
 @every_lesson
 def test_answers_and_live_figures(path):
     names = run(path)
     figures = [thing for thing in names.values() if isinstance(thing, LiveFigure)]
     assert len(figures) == text_of(read(path), "code").count("@fg.live") > 0
+    assert_the_site_has_the_right_stops(path, names)
     for figure in figures:
         first, frames = figure.image.value, set()
         for setting in settings(figure.controls):

@@ -3,23 +3,25 @@
 import functools
 import http.server
 import json
+import re
 import threading
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import pytest
-from browser import CHROMIUM, browser_page
-from lessons import LESSONS, ROOT
+from browser import browser_page, in_browser
+from lessons import LESSONS, OUTLINES, ROOT, read
+from playwright.sync_api import expect
 
 import lecture_lib as ll
 from lecture_lib import figures as fg
 from lecture_lib.classroom import publish
+from lecture_lib.classroom.frames import cache, frames_of
 from lecture_lib.classroom.handout import study_copies
 from lecture_lib.classroom.site import build, build_site
 from lecture_lib.classroom.site.notebooks import WIDGET_VIEW, page_of
 
-in_browser = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium was found on the PATH")
 PHONE = 375
 
 # Opens all that is folded, waits for the maths, and lists what a reader would find wrong.
@@ -88,14 +90,18 @@ class Page(HTMLParser):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
+    """With the frames of lesson 00. To draw those of the others would take minutes."""
     out = tmp_path_factory.mktemp("web") / "le cours"
-    build_site(out)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(cache.SETTING, str(tmp_path_factory.mktemp("cache")))
+        patch.setattr(build, "frames_of", lambda lessons: frames_of(lessons[:1]))
+        build_site(out, slides=True)
     return out
 
 
 @pytest.fixture(scope="module")
 def pages(site):
-    paths = [path for path in site.rglob("*.html") if "_static" not in path.parts]
+    paths = [path for path in site.rglob("*.html") if not {"_static", "slides"} & {*path.parts}]
     return {path.relative_to(site).as_posix(): Page(path) for path in sorted(paths)}
 
 
@@ -145,7 +151,8 @@ def test_every_notebook_is_a_page_with_its_figures_and_a_download(site, pages):
         figures = [output for output in outputs if "image/png" in output.get("data", {})]
         assert page.alts == [figure["metadata"]["image/png"]["alt"] for figure in figures]
         live = sum(WIDGET_VIEW in figure["data"] for figure in figures)
-        assert page.text.count("This figure is live in JupyterLab") == live
+        mark = 'class="live"' if "00_" in name else "This figure is live in JupyterLab"
+        assert page.text.count(mark) == live
         folded = [
             c for c in notebook["cells"] if c["metadata"].get("jupyter", {}).get("source_hidden")
         ]
@@ -191,6 +198,79 @@ def test_the_menu_and_the_search_lead_to_a_lesson(phone, address):
     phone.wait_for_url("**/04_sampling.html*")
 
 
+def test_the_front_page_leads_to_every_lesson_and_leaves_installing_to_its_own_page(site, pages):
+    article = re.search(r"(?s)<article.*</article>", pages["index.html"].text)[0]
+    parts = [re.findall(r'href="notebooks/(\d\d)', part) for part in article.split("<h2>Part")[1:]]
+    assert [(part[0], part[-1], len(part)) for part in parts] == [
+        ("01", "08", 8),
+        ("09", "13", 5),
+        ("14", "17", 4),
+    ]
+    assert "pip install" not in article and "docs/installing.html" in article
+    assert "run copula-course start" in re.sub("<[^>]*>", "", pages["docs/installing.html"].text)
+    assert "slides/index.html" in article
+    assert len(list(site.glob("slides/*.html"))) == len(OUTLINES) + 1
+
+
+def test_all_that_is_numbered_has_an_anchor_and_its_mentions_lead_there(pages):
+    for path in LESSONS:
+        text = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+        page = pages[f"notebooks/{path.stem}.html"]
+        labels = re.findall(r"(?m)^(?:> )?\*\*([A-Z]\w+) (\d+)\.(\d+)", text)
+        labels += [("equation", *tag) for tag in re.findall(r"\\tag\{(\d+)\.(\d+)\}", text)]
+        assert labels and {"-".join(label).lower() for label in labels} <= page.ids
+        assert page.text.count('<blockquote class="statement ') == text.count("\n> **")
+    for name, page in pages.items():
+        unlinked = re.sub(r"(?s)<(a|pre|code|h\d|head)\b.*?</\1>|<[^>]*>", "", page.text)
+        if name.startswith(("notebooks", "exercises")):
+            assert re.findall(r"(?:Theorem|Definition|Figure) \d+\.\d+", unlinked) == [], name
+        for anchor, words in re.findall(r'class="mention[^>]*#([\w-]+)">([^<]*)', page.text):
+            assert re.findall(r"\d+", anchor) == re.findall(r"\d+", words)
+
+
+@in_browser
+def test_a_link_to_a_theorem_brings_it_into_view(phone, address):
+    phone.goto(address + "notebooks/16_extremes.html")
+    phone.get_by_role("link", name="Theorem 11.5").first.click()
+    phone.wait_for_url("**/11_constructions.html#theorem-11-5")
+    phone.evaluate("async () => { await MathJax.startup.promise; await document.fonts.ready }")
+    label = phone.locator(":target .number-label")
+    expect(label).to_contain_text("Theorem 11.5")
+    expect(label).to_be_in_viewport()
+
+
+@in_browser
+@pytest.mark.parametrize("name", ["index.html", "notebooks/00_start_here.html"])
+@pytest.mark.parametrize("served", [True, False], ids=["served", "from the disk"])
+def test_a_live_figure_answers_to_its_controls(phone, site, address, name, served):
+    requests = []
+    phone.on("request", lambda request: requests.append(request.url))
+    phone.goto(address + name if served else (site / name).as_uri())
+    image, slider = phone.locator(".live img"), phone.get_by_role("slider")
+    expect(slider).to_have_attribute("aria-valuetext", "0.75")
+    assert not any(".webp" in url for url in requests)
+    slider.press("Home")
+    phone.get_by_role("combobox", name="family").select_option("Frank")
+    expect(slider).to_have_attribute("aria-valuetext", "0.50")
+    expect(image).to_have_attribute("src", re.compile(r"/frames/[\w-]+/2\.webp"))
+    assert image.evaluate("async image => { await image.decode(); return image.naturalWidth }") > 0
+
+
+def test_the_upload_button_says_that_it_needs_a_kernel(pages):
+    assert "The Upload button needs a running notebook" in pages["notebooks/09_fitting.html"].text
+
+
+def test_a_lesson_that_fails_stops_the_build_and_nothing_is_written(tmp_path, monkeypatch):
+    lesson = json.loads(LESSONS[0].read_bytes())
+    next(cell for cell in lesson["cells"] if cell["id"] == "imports")["source"] = "1 / 0"
+    fill(tmp_path, {LESSONS[0].name: json.dumps(lesson)})
+    monkeypatch.setenv(cache.SETTING, str(tmp_path / "cache"))
+    monkeypatch.setattr(build, "course_notebooks", lambda: tmp_path)
+    with pytest.raises(ValueError, match='its cell "imports" raises ZeroDivisionError'):
+        build_site(tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
 def notebook_of(*cells):
     title = {"cell_type": "markdown", "metadata": {}, "source": ["# Title"]}
     return {"cells": [title, *cells], "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
@@ -211,13 +291,13 @@ def test_a_figure_without_alt_text_is_refused():
 
 
 def test_a_warning_stops_the_build_and_nothing_is_written(tmp_path, monkeypatch):
-    def gather(source):
+    def gather(source, *_, **__):
         (source / "_verbatim").mkdir(parents=True)
         (source / "index.md").write_text("# Title\n\n[a link](nowhere.md)\n")
 
     monkeypatch.setattr(build, "gather", gather)
     with pytest.raises(ValueError, match=r"(?m)^index\.md:3.*nowhere"):
-        build_site(tmp_path / "out")
+        build_site(tmp_path / "out", still=True)
     assert not (tmp_path / "out").exists()
 
 

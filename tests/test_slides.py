@@ -6,12 +6,13 @@ import shutil
 
 import nbformat
 import pytest
-from browser import CHROMIUM, browser_page, jupyterlab, open_lab, switch_to, unrendered_maths
+from browser import browser_page, jupyterlab, open_lab, switch_to, unrendered_maths
 from deck import (
     CONTROL_ROW,
     HEIGHT,
     WIDTH,
     control_rows,
+    frames_for_layout,
     measure_live,
     measure_static,
     open_static,
@@ -78,8 +79,6 @@ def small_deck(folder):
 
 @pytest.fixture(scope="module")
 def browser():
-    if CHROMIUM is None:
-        pytest.skip("no Chromium was found on the PATH")
     with browser_page() as page:
         yield page.context.browser
 
@@ -100,7 +99,7 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("slides")
-    assert main(["slides", "--out", str(folder)]) == 0
+    assert main(["slides", "--still", "--out", str(folder)]) == 0
     return folder
 
 
@@ -209,6 +208,18 @@ def test_a_static_deck_is_self_contained_and_its_slides_fit(reader, built, lesso
     assert [url for url in requests if not url.startswith((built.as_uri(), "data:"))] == []
     assert errors == []
     assert overflows(slides, excesses) == {}
+
+
+@each_lecture
+def test_the_static_slides_with_live_figures_have_room_for_the_controls(
+    reader, built, tmp_path, lesson
+):
+    deck = DECKS[lesson.stem]
+    frames = frames_for_layout(deck)
+    open_page(reader, notebook_page(deck, {}, frames)[1], built, tmp_path)
+    assert reader.locator(".live").count() >= len(frames) > 0
+    slides = slides_of(deck)
+    assert overflows(slides, measure_static(reader, range(len(slides)))) == {}
 
 
 def test_the_index_leads_to_a_deck_that_prints_one_whole_slide_a_page(reader, built):

@@ -72,7 +72,9 @@ def _run_sphinx(source: Path) -> Path:
 
 
 def _drop_unused_scripts(html: Path) -> None:
-    """MathJax comes in a dozen bundles, of which the pages load one."""
+    """MathJax comes in a dozen bundles, of which the pages load one, and the theme with maps."""
+    for source_map in list((html / "_static").rglob("*.map")):
+        source_map.unlink()
     for bundle in (html / "_static/mathjax").glob("*.js"):
         if bundle.name != "tex-chtml.js":
             bundle.unlink()

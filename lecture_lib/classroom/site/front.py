@@ -2,19 +2,22 @@
 
 import html
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from string import Template
 
 from ...problems.source import text_of
-from .notebooks import Json
+from .notebooks import Json, title_of
 
+TOUR = "notebooks/00_start_here.ipynb"
 FIGURE = "town"  # the id of a cell
-LESSON_ROW = re.compile(r"\| \[(\d\d) (.+?)\]\((\w+)\.ipynb\) \| (.+?) \|")
+LESSON_ROW = re.compile(r"\| \[\d\d .+?\]\((\w+)\.ipynb\) \| (.+?) \|")
 SLIDES = " You can also <a href='slides/index.html'>page through the slides</a>."
 
 
-def front_page(tour: Json, with_slides: bool) -> str:
-    """The page's Markdown. ``tour`` is lesson 00, as ``page_of`` has adapted it."""
+def front_page(pages: Mapping[str, Json], with_slides: bool) -> str:
+    """The page's Markdown. ``pages`` has the notebooks, as ``page_of`` adapts them."""
+    tour = pages[TOUR]
     cells = {cell.get("id"): cell for cell in tour["cells"]}
     text = "\n\n".join(text_of(cell) for cell in tour["cells"] if cell["cell_type"] == "markdown")
     parts = [rows for table in text.split("\n\n") if (rows := LESSON_ROW.findall(table))]
@@ -23,7 +26,7 @@ def front_page(tour: Json, with_slides: bool) -> str:
             f'the front page needs lesson 00 to have a cell "{FIGURE}" and three tables of lessons'
         )
     figure = cells[FIGURE]["outputs"][0]["data"]["text/html"].replace('="../', '="')
-    first, second, third = map(_cards, parts)
+    first, second, third = (_cards(rows, pages) for rows in parts)
     template = Template(Path(__file__).with_name("front.md").read_text(encoding="utf-8"))
     slides = SLIDES if with_slides else ""
     return template.substitute(
@@ -31,11 +34,13 @@ def front_page(tour: Json, with_slides: bool) -> str:
     )
 
 
-def _cards(rows: list[tuple[str, str, str, str]]) -> str:
+def _cards(rows: list[tuple[str, str]], pages: Mapping[str, Json]) -> str:
     """Each lesson as a link that holds its number, its title and the question that it answers."""
-    cards = (
-        f'<li><a href="notebooks/{name}.html"><span class="lesson-number">{number}</span> '
-        f"<strong>{html.escape(title)}</strong> <span>{html.escape(question)}</span></a></li>"
-        for number, title, name, question in rows
-    )
+    cards = []
+    for name, question in rows:
+        number, _, title = title_of(pages[f"notebooks/{name}.ipynb"]).partition(" · ")
+        cards.append(
+            f'<li><a href="notebooks/{name}.html"><span class="lesson-number">{number}</span> '
+            f"<strong>{html.escape(title)}</strong> <span>{html.escape(question)}</span></a></li>"
+        )
     return f'<ul class="lessons">{"".join(cards)}</ul>'

@@ -57,7 +57,7 @@ def _numbered(tree: nodes.document) -> Iterator[tuple[nodes.Element, str]]:
         opening["classes"].append("number-label")
         around = paragraph.parent
         if kind == "figure":  # a link should bring the picture into view, and not just its caption
-            paragraph["classes"].append("figure-caption")
+            paragraph["classes"].append("lesson-caption")
             yield around.children[around.index(paragraph) - 1], anchor
         elif isinstance(around, nodes.block_quote):
             around["classes"] += ["statement", kind]

@@ -80,7 +80,7 @@ def gather(
     readme = (root / "README.md").read_text(encoding="utf-8")
     contents += _contents("Look up", [*LOOK_UP, "api/index", "downloads"])
     contents += _contents("Manual", _manual(source, readme))
-    front = front_page(next(iter(adapted.values())), with_slides)
+    front = front_page(adapted, with_slides)
     pages = {"index.md": f"{front}\n{contents}", "downloads.md": downloads, **reference_pages()}
     for name, text in pages.items():
         write_whole(source / name, text.encode())
