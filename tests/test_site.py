@@ -209,7 +209,15 @@ def test_the_front_page_leads_to_every_lesson_and_leaves_installing_to_its_own_p
     assert "pip install" not in article and "docs/installing.html" in article
     assert "run copula-course start" in re.sub("<[^>]*>", "", pages["docs/installing.html"].text)
     assert "slides/index.html" in article
+
+
+def test_the_decks_in_the_site_use_the_lessons_pictures(site):
     assert len(list(site.glob("slides/*.html"))) == len(OUTLINES) + 1
+    for outline in OUTLINES:
+        deck = Page(site / f"slides/{outline.stem}.html")
+        pictures = [link for link in deck.addresses if "png" in link]
+        assert pictures and all(link.startswith("../figures/notebooks/") for link in pictures)
+        assert all((site / "slides" / link).is_file() for link in deck.addresses - {"data:,"})
 
 
 def test_all_that_is_numbered_has_an_anchor_and_its_mentions_lead_there(pages):

@@ -41,17 +41,14 @@ def test_it_runs_the_scripts_for_older_environments():
 
 
 def test_it_publishes_with_commands_that_exist_at_the_address_of_its_pages():
-    steps = [s for s in JOBS["course/site"]["steps"] if "copula-course " in s.get("run", "")]
-    lines = [step["run"].partition("copula-course ")[2] for step in steps]
+    (step,) = (s for s in JOBS["course/site"]["steps"] if "copula-course " in s.get("run", ""))
     address = "https://example.org/copulas/"
-    site, slides = (
-        _parser().parse_args(shlex.split(line.replace("$ADDRESS", address))) for line in lines
-    )
-    assert (site.command, slides.command, site.url) == ("site", "slides", address)
+    line = step["run"].partition("copula-course ")[2].replace("$ADDRESS", address)
+    site = _parser().parse_args(shlex.split(line))
+    assert (site.command, site.slides, site.still, site.url) == ("site", True, False, address)
     asked = step_using("actions/configure-pages")["id"]
-    assert steps[0]["env"] == {"ADDRESS": f"${{{{ steps.{asked}.outputs.base_url }}}}"}
-    uploaded = step_using("actions/upload-pages-artifact")["with"]["path"]
-    assert site.out.as_posix() == slides.out.parent.as_posix() == uploaded
+    assert step["env"] == {"ADDRESS": f"${{{{ steps.{asked}.outputs.base_url }}}}"}
+    assert site.out.as_posix() == step_using("actions/upload-pages-artifact")["with"]["path"]
 
 
 def test_the_frames_are_kept_between_builds_and_are_not_published_twice():

@@ -79,8 +79,7 @@ jobs:
       - run: python -m pip install uv
       - env:
           ADDRESS: ${{ steps.pages.outputs.base_url }}
-        run: python -m uv run copula-course site --out build/site --url "$ADDRESS"
-      - run: python -m uv run copula-course slides --out build/site/slides
+        run: python -m uv run copula-course site --out build/site --slides --url "$ADDRESS"
       # This leaves out hidden files. They are only records of the build, which no page needs.
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -1,6 +1,8 @@
 """Lay out the book's sources as the repository is, so that the links between them hold."""
 
+import base64
 import json
+import re
 import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -52,10 +54,6 @@ def gather(
     verbatim = {f"_static/{name}": content for name, content in assets().items()}
     for figure in (frames or {}).values():
         verbatim |= figure.files()
-    if with_slides:
-        decks = deck_notebooks()
-        files = deck_files(decks, dict.fromkeys(decks, frames or {}))
-        verbatim |= {f"slides/{name}": content for name, content in files.items()}
     library = INSTALL_IT
     if url:
         wheel, verbatim[wheel] = course_wheel()
@@ -76,6 +74,9 @@ def gather(
         downloads += f"\n## {heading}\n\n"
         for name, title in titles.items():
             downloads += f'- <a href="downloads/{name}" download>{title}</a>\n'
+
+    if with_slides:
+        _add_decks(source / VERBATIM, frames or {})
 
     readme = (root / "README.md").read_text(encoding="utf-8")
     contents += _contents("Look up", [*LOOK_UP, "api/index", "downloads"])
@@ -100,6 +101,20 @@ def _add_notebook(
     for path, data in {f"downloads/{name}": download, **figures}.items():
         write_whole(source / VERBATIM / path, data)
     return page
+
+
+def _add_decks(top: Path, frames: Mapping[str, Frames]) -> None:
+    """Write the decks. Rather than carry pictures of their own, they use those of the lessons."""
+    addresses = {
+        b"data:image/png;base64," + base64.b64encode(path.read_bytes()): (
+            f"../{path.relative_to(top).as_posix()}".encode()
+        )
+        for path in sorted(top.glob("figures/notebooks/*.png"))
+    }
+    decks = deck_notebooks()
+    for name, content in deck_files(decks, dict.fromkeys(decks, frames)).items():
+        shared = re.sub(rb'data:image/png[^"]*', lambda m: addresses.get(m[0], m[0]), content)
+        write_whole(top / "slides" / name, shared)
 
 
 def _manual(source: Path, readme: str) -> list[str]:
