@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from browser import browser_page, in_browser
 from deck import HEIGHT, WIDTH, open_static
+from ipywidgets import Checkbox, FloatLogSlider
 from lessons import outputs_of
 from nbformat import v4
 from PIL import Image
@@ -117,6 +118,11 @@ def test_a_grid_that_is_too_large_is_thinned_but_keeps_ends_starts_and_choices()
     assert MOST_FRAMES / 4 < count_frames(grid) <= MOST_FRAMES
     assert {0, 0.37, 1} < set(grid["x"].stops) and {1, 77, 1000} < set(grid["n"].stops)
     assert grid["kind"].stops == list("abcde")
+
+
+def test_a_control_of_another_kind_stays_where_it_is():
+    grid = grid_of({"on": Checkbox(True), "log": FloatLogSlider(100, min=0, max=4)}, {})
+    assert [(c.kind, c.stops) for c in grid.values()] == [("entry", [True]), ("entry", [100])]
 
 
 def test_each_frame_shows_its_own_setting(lesson):

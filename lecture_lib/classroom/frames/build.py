@@ -170,7 +170,8 @@ def _news_of_worker(
             started(worker)
             news: dict[str, str] = {}
             for line in worker.stdout or []:
-                yield (news := json.loads(line))
+                if line.startswith('{"'):  # an import may have printed something
+                    yield (news := json.loads(line))
         left = [step for step in job if "folder" in step and not Path(step["folder"]).is_dir()]
         if "failed" not in news and (worker.returncode or left):
             log.seek(0)

@@ -19,7 +19,7 @@ Wishes = Mapping[str, Any]
 class Control:
     """One control of a figure, and the positions at which it can stop."""
 
-    kind: str  # "slider", "menu", or "entry", which takes any text and so needs a kernel
+    kind: str  # "slider", "menu", or "entry" for a text box or any other, which needs a kernel
     label: str
     stops: list[Any]  # as LiveFigure.set takes them
     start: Any
@@ -61,16 +61,18 @@ def count_frames(grid: Mapping[str, Control]) -> int:
 
 
 def _control(widget: Any, wish: Any) -> Control:
+    from ipywidgets import FloatSlider, IntSlider  # slow to load, and only a worker comes here
+
     label = widget.description
     if hasattr(widget, "options"):
         labels = [str(o[0] if isinstance(o, tuple) else o) for o in widget.options]
         return Control("menu", label, labels, widget.label)
-    if not hasattr(widget, "readout_format"):
+    if not isinstance(widget, FloatSlider | IntSlider):
         return Control("entry", label, [widget.value], widget.value)
 
     low, high = widget.min, widget.max
-    if wish is None:
-        step = max(widget.step, widget.step * ((high - low) // widget.step // MOST_FRAMES))
+    if wish is None:  # of millions of positions, list only as many as could be kept
+        step = widget.step * max(1, (high - low) // widget.step // MOST_FRAMES)
         wanted = [high, *(low + k * step for k in range(int((high - low) / step) + 1))]
     elif isinstance(wish, Mapping):
         step = wish["step"]

@@ -11,7 +11,7 @@ NO_UPLOAD = (
     '<p class="needs-kernel">The Upload button needs a running notebook. '
     "Open this lesson in Jupyter to use a file of your own.</p>"
 )
-NO_TYPING = "Typing here needs a running notebook. Open this lesson in Jupyter to change it."
+NO_TYPING = "This control needs a running notebook. Open this lesson in Jupyter to change it."
 
 
 def assets() -> dict[str, bytes]:
