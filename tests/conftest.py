@@ -2,6 +2,8 @@ import os
 
 # One thread a process: the tests already run in parallel. The notebooks' kernels inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Many containers set this, and each of the many kernels would then compile SciPy anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # A lesson's output must not depend on how busy the machine is.
 os.environ["COPULA_COURSE_PROGRESS"] = "0"
 

@@ -193,4 +193,4 @@ def test_the_glossary_names_a_lesson_for_each_term():
     )
     assert entries
     for entry in entries:
-        assert re.search(r"\[Lesson (\d\d)\]\(\.\./notebooks/\1_\w+\.ipynb\)$", entry), entry
+        assert re.search(r"\[Lesson (\d\d)\]\(\.\./notebooks/\1_\w+\.ipynb#[\w-]+\)$", entry), entry

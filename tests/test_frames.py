@@ -256,6 +256,11 @@ def test_the_keyboard_moves_the_controls_and_the_deck_keeps_its_own_keys(page):
         assert place(page) == [1, step]
         expect_colour(page, (5, 10, 4))
 
+    page.evaluate("() => Reveal.slide(0)")
+    for _ in range(3):
+        page.keyboard.press("Tab")
+        assert page.evaluate("() => document.activeElement.closest('.live')") is None
+
 
 @in_browser
 def test_a_finger_drags_a_slider_and_does_not_turn_the_slide(page):
@@ -268,6 +273,7 @@ def test_a_finger_drags_a_slider_and_does_not_turn_the_slide(page):
     expect(page.locator(".live-value")).to_have_text("1.0")
     expect_colour(page, (20, 0, 4))
     assert place(page) == [1, -1]
+    expect(page.get_by_role("slider")).to_be_focused()
 
 
 @in_browser

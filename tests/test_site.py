@@ -23,6 +23,7 @@ from lecture_lib.classroom.site import build, build_site
 from lecture_lib.classroom.site.notebooks import WIDGET_VIEW, page_of
 
 PHONE = 375
+PUBLISHED = "https://example.org/copulas/"
 
 # Opens all that is folded, waits for the maths, and lists what a reader would find wrong.
 FAULTS = r"""async () => {
@@ -95,7 +96,7 @@ def site(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(cache.SETTING, str(tmp_path_factory.mktemp("cache")))
         patch.setattr(build, "frames_of", lambda lessons: frames_of(lessons[:1]))
-        build_site(out, slides=True)
+        build_site(out, slides=True, url=PUBLISHED)
     return out
 
 
@@ -144,7 +145,8 @@ def test_every_notebook_is_a_page_with_its_figures_and_a_download(site, pages):
     notebooks |= {f"exercises/{name}": blank for name, blank in study_copies().items()}
     for name, notebook in notebooks.items():
         page = pages[name.replace(".ipynb", ".html")]
-        assert json.loads((site / "downloads" / name).read_bytes()) == notebook
+        download = json.loads((site / "downloads" / name).read_bytes())
+        assert PUBLISHED in "".join(download["cells"].pop(0)["source"]) and download == notebook
         assert f"../downloads/{name}" in page.addresses
         assert f"downloads/{name}" in pages["downloads.html"].addresses
         outputs = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
@@ -262,6 +264,33 @@ def test_a_live_figure_answers_to_its_controls(phone, site, address, name, serve
     expect(slider).to_have_attribute("aria-valuetext", "0.50")
     expect(image).to_have_attribute("src", re.compile(r"/frames/[\w-]+/2\.webp"))
     assert image.evaluate("async image => { await image.decode(); return image.naturalWidth }") > 0
+
+
+def test_the_page_on_installing_names_the_wheel_that_the_site_holds(site, pages):
+    text = re.sub("<[^>]*>", "", pages["docs/installing.html"].text)
+    assert (site / re.search(rf"pip install &quot;{PUBLISHED}(\S+\.whl)", text)[1]).is_file()
+
+
+@in_browser
+def test_a_lesson_prints_in_the_light_theme_with_its_proofs_but_not_its_solutions(phone, address):
+    state = """() => [document.documentElement.dataset.theme, ...['Proof', 'Solution'].map(word =>
+        [...document.querySelectorAll('details[open] > summary')].some(
+            summary => summary.textContent.includes(word)))]"""
+    phone.emulate_media(color_scheme="dark")
+    phone.goto(address + "notebooks/01_sklar.html")
+    phone.evaluate(f"() => addEventListener('beforeprint', () => window.printed = ({state})())")
+    phone.pdf(page_ranges="1")
+    assert phone.evaluate("() => printed") == ["light", True, False]
+    assert phone.evaluate(state) == ["dark", False, False]
+
+
+@in_browser
+def test_on_a_phone_the_contents_close_when_a_section_is_chosen(phone, address):
+    phone.goto(address + "notebooks/00_start_here.html")
+    phone.locator(".secondary-toggle:visible").click()
+    phone.locator("dialog").get_by_role("link", name="Notation").click()
+    expect(phone.locator("dialog[open]")).to_have_count(0)
+    expect(phone.locator("#notation h2")).to_be_in_viewport()
 
 
 def test_the_upload_button_says_that_it_needs_a_kernel(pages):

@@ -44,7 +44,7 @@ html_context = {"default_mode": "auto"}
 templates_path = ["templates"]
 html_static_path = ["static"]
 html_css_files = ["frames.css", "site.css", "front.css"]
-html_js_files = ["anchors.js", "excerpts.js", "frames.js"]
+html_js_files = ["anchors.js", "excerpts.js", "frames.js", "print.js"]
 html_favicon = "static/icon.svg"
 html_copy_source = False
 

@@ -32,6 +32,23 @@ INSTALLS_ITSELF = """Each notebook begins with a cell that installs the course's
 missing, so you can run it [on Colab](docs/colab.md), or in a Jupyter that you already have. That
 cell fetches <a href="{wheel}" download>the course's wheel</a> from this site. For the whole course
 at once, see [Installing](docs/installing.md)."""
+FROM_THIS_SITE = """# Installing
+
+## From this site
+
+With Python 3.11 or later, these commands install the course, copy its lessons and problem sets to
+`my-copula-course/`, and open JupyterLab there. If pip refuses, first make
+[an environment of your own](#without-uv).
+
+```sh
+python -m pip install "{address}"
+copula-course start
+```
+
+To present, grade or publish, install `"copula-course[classroom] @ {address}"` instead.
+
+## From the repository
+"""
 
 
 def gather(
@@ -58,6 +75,9 @@ def gather(
     if url:
         wheel, verbatim[wheel] = course_wheel()
         library = INSTALLS_ITSELF.format(wheel=wheel)
+        page = source / "docs/installing.md"
+        _title, _, rest = page.read_text(encoding="utf-8").partition("\n")
+        page.write_text(FROM_THIS_SITE.format(address=url + wheel) + rest, encoding="utf-8")
     for path, content in verbatim.items():
         write_whole(source / VERBATIM / path, content)
 

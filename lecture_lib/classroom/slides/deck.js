@@ -29,9 +29,15 @@ window.MathJax = {
 
 // After a figure's control has been touched, the arrows move it, and the deck keeps its own keys.
 function shareKeysWithControls() {
-  const ofControl = /^(Arrow.*|Home|End|Tab|Enter|Shift|Alt|Control|Meta)$/;
+  // G would ask for the number of a slide, and in a menu it is more likely to mean Gumbel.
+  const ofControl = /^(Arrow.*|Home|End|Tab|Enter|Shift|Alt|Control|Meta|g|G)$/;
   for (const controls of document.querySelectorAll(".live-controls")) {
+    // The neighbouring slides are laid out unseen, and Tab must not reach their controls.
+    const followSlide = () => (controls.inert = !Reveal.getCurrentSlide().contains(controls));
+    followSlide();
+    Reveal.on("slidechanged", followSlide);
     controls.dataset.preventSwipe = "";
+    controls.addEventListener("input", (event) => event.target.focus()); // a touch gives no focus
     controls.addEventListener("keydown", (event) => {
       if (ofControl.test(event.key)) return event.stopPropagation();
       if (/^( |Page.*)$/.test(event.key)) event.preventDefault(); // or the control would act too

@@ -11,3 +11,8 @@
     if (!hasMoved) document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
   });
 }
+
+// On a phone, the contents open in a drawer, which would go on covering the place that was chosen.
+document.addEventListener("click", (event) => {
+  if (event.target.closest("a[href^='#']")) event.target.closest("dialog")?.close();
+});
