@@ -67,7 +67,7 @@ def time_the_controls(site: Path) -> None:
                 first += loading
                 again += loaded
     print_header("Frame", "Moves", "Median (ms)", "Slowest (ms)")
-    for name, times in ("from the disk", first), ("loaded", again):
+    for name, times in ("first pass", first), ("once loaded", again):
         print_row(name, len(times), f"{statistics.median(times):.0f}", f"{max(times):.0f}")
 
 
