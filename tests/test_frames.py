@@ -19,7 +19,7 @@ from playwright.sync_api import expect
 
 from lecture_lib import figures as fg
 from lecture_lib.classroom.cli import main
-from lecture_lib.classroom.frames import cache, frames_of
+from lecture_lib.classroom.frames import build, cache, frames_of
 from lecture_lib.classroom.frames.grid import MOST_FRAMES, count_frames, grid_of
 from lecture_lib.classroom.slides import build as slides_build
 
@@ -139,7 +139,7 @@ def test_each_frame_shows_its_own_setting(lesson):
 def test_frames_are_drawn_again_only_if_their_code_or_data_change_or_a_file_is_lost(lesson, capsys):
     def drawn():
         colours(lesson)
-        return [line.split(", ")[-1] for line in capsys.readouterr().out.splitlines()[1:]]
+        return sorted(line.split(", ")[-1] for line in capsys.readouterr().out.splitlines()[1:])
 
     folder = lesson.parent.parent
     assert drawn() == ["paint", "typed"]
@@ -149,8 +149,37 @@ def test_frames_are_drawn_again_only_if_their_code_or_data_change_or_a_file_is_l
     assert drawn() == ["typed"]
     next(cache.cache_folder().glob("*/0/3.webp")).write_bytes(b"")
     assert drawn() == ["paint"]
-    write_lesson(folder, blue=0.8)
+    (lesson.parent / "blue.txt").write_text("0.8")
     assert colours(lesson)[0] == (0, 0, 16)
+
+
+def test_a_lesson_finds_its_modules_and_data_and_overwrites_nothing(lesson):
+    folder = lesson.parent.parent
+    (folder / "data").mkdir()
+    (folder / "data/shade").write_text("0.6")
+    (lesson.parent / "mine.py").write_text("BLUE = float(open('../data/shade').readline())")
+    code = "from mine import BLUE\nfor name in 'blue.txt', '../data/shade': open(name, 'w')"
+    lesson.write_text(lesson.read_text().replace(r"print(\"read\")", json.dumps(code)[1:-1]))
+    assert colours(lesson)[0] == (0, 0, 12)
+    assert (folder / "data/shade").read_text() == "0.6"
+    assert (lesson.parent / "blue.txt").read_text() == "0.2"
+    (folder / "data/shade").write_text("1")
+    assert colours(lesson)[0] == (0, 0, 20)
+
+
+def test_drawing_one_figure_does_not_change_the_frames_of_the_next(lesson):
+    counting = CELLS["paint"].replace("    if green", "    calls.append(1)\n    if green")
+    after = "BLUE = min(1, len(calls) / 5)" + CELLS["paint"]
+    write_lesson(lesson.parent.parent, paint="calls = []" + counting, typed=after)
+    second = list(frames_of([lesson])[0][lesson].values())[1]
+    assert colour_of(second.paths[0].read_bytes()) == (0, 0, 4)
+
+
+def test_the_courses_stops_are_not_forced_on_a_figure_that_was_changed(lesson, monkeypatch):
+    monkeypatch.setattr(build, "course_wishes", lambda: {lesson.stem: {"paint": {"red": [0, 1]}}})
+    assert len(colours(lesson)) == 15
+    monkeypatch.setattr(build, "course_notebooks", lambda: lesson.parent)
+    assert len(colours(lesson)) == 6
 
 
 def test_frames_that_are_unused_for_a_month_are_removed_and_nothing_else_is(lesson):
@@ -200,6 +229,13 @@ def test_a_cache_that_cannot_be_made_is_explained(lesson, tmp_path, monkeypatch,
     monkeypatch.setenv(cache.SETTING, str(lesson))
     assert main(["slides", "--from", str(lesson.parent.parent), "--out", str(tmp_path / "o")]) == 1
     assert f"set {cache.SETTING} to a folder" in capsys.readouterr().err
+
+
+def test_without_a_place_for_caches_the_frames_are_still_drawn(lesson, monkeypatch, capsys):
+    monkeypatch.delenv(cache.SETTING)
+    monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: lesson)
+    assert len(colours(lesson)) == 15
+    assert "The next build will draw everything again" in capsys.readouterr().out
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,7 @@ from lecture_lib.classroom.cli import main
 from lecture_lib.classroom.grading.submission import parse
 from lecture_lib.classroom.handout import as_bytes, student_copy
 from lecture_lib.classroom.hosted import site_address, with_install_cell
+from lecture_lib.classroom.hosted.cell import without_installing
 from lecture_lib.problems.source import find_set, text_of
 
 SET, SITE = find_set("02"), "https://example.org/copulas/"
@@ -27,6 +28,7 @@ pytestmark = pytest.mark.usefixtures("in_scratch")
         ("https://example.org/copulas", SITE),
         (" HTTPS://example.org/copulas//\n", SITE),
         ("https://example.org/copulas/index.html", SITE),
+        ("https://example.org/copulas/INDEX.HTM", SITE),
         ("http://127.0.0.1:8000", "http://127.0.0.1:8000/"),
         ("http://[::1]:8000/~ada/Stat%20101", "http://[::1]:8000/~ada/Stat%20101/"),
     ],
@@ -142,3 +144,9 @@ def test_the_cell_changes_no_score_and_grading_fetches_nothing(tmp_path):
     assert len(rows) == len(files) and all(row == rows["plain"] for row in rows.values())
     assert float(rows["plain"]["score"]) == sum(problem.points for problem in SET.problems[:3])
     assert asked == []
+
+
+def test_an_else_that_a_student_added_to_the_cell_still_runs():
+    cell = "".join(with_install_cell({"cells": []}, SITE)["cells"][0]["source"])
+    exec(without_installing(f"{cell}\nelse:\n    mine = 1\n"), names := {})
+    assert names["mine"] == 1

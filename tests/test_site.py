@@ -20,6 +20,7 @@ from lecture_lib.classroom import publish
 from lecture_lib.classroom.frames import cache, frames_of
 from lecture_lib.classroom.handout import study_copies
 from lecture_lib.classroom.site import build, build_site
+from lecture_lib.classroom.site.front import TOUR, front_page
 from lecture_lib.classroom.site.notebooks import WIDGET_VIEW, page_of
 
 PHONE = 375
@@ -336,6 +337,20 @@ def test_a_warning_stops_the_build_and_nothing_is_written(tmp_path, monkeypatch)
     with pytest.raises(ValueError, match=r"(?m)^index\.md:3.*nowhere"):
         build_site(tmp_path / "out", still=True)
     assert not (tmp_path / "out").exists()
+
+
+def test_decks_that_were_built_apart_are_not_taken_over(tmp_path):
+    publish.publish(fill(tmp_path / "decks", {"index.html": "mine"}), tmp_path / "out/slides")
+    with pytest.raises(ValueError, match="holds decks from the command slides"):
+        build_site(tmp_path / "out", slides=True)
+
+
+def test_a_front_page_without_its_figure_is_explained():
+    tour = json.loads(LESSONS[0].read_bytes())
+    for cell in tour["cells"]:
+        cell["outputs"] = []
+    with pytest.raises(ValueError, match="run that lesson and save it"):
+        front_page({TOUR: tour}, with_slides=False)
 
 
 def test_a_file_is_no_folder(tmp_path):

@@ -1,5 +1,6 @@
 """Where frames are kept from one build to the next, and how unchanged ones are recognized."""
 
+import atexit
 import contextlib
 import functools
 import hashlib
@@ -7,6 +8,7 @@ import json
 import os
 import re
 import shutil
+import tempfile
 import time
 from importlib.metadata import version
 from pathlib import Path
@@ -26,12 +28,15 @@ def cache_folder() -> Path:
     folder = Path(home).expanduser().resolve() / "frames"
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-    if not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise PermissionError(
-            f"frames cannot be kept in {folder}; set {SETTING} to a folder that can be written "
-            "to, or add --still"
-        )
-    return folder
+    if folder.is_dir() and os.access(folder, os.W_OK):
+        return folder
+    trouble = f"frames cannot be kept in {folder}; set {SETTING} to a folder that can be written to"
+    if os.environ.get(SETTING):
+        raise PermissionError(trouble)
+    print(f"The next build will draw everything again, because {trouble}.")
+    scratch = tempfile.mkdtemp(prefix="copula-frames-")
+    atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    return Path(scratch)
 
 
 def key_of(*inputs: Any) -> str:

@@ -84,7 +84,6 @@ def _control(widget: Any, wish: Any) -> Control:
         """Without the rounding error of 3 × 0.1, and without a negative zero."""
         return round(value) if isinstance(widget.value, int) else round(value, 12) + 0.0
 
-    # An instructor's copy of a lesson may have a narrower slider than the course's.
     stops = {tidy(value) for value in wanted if tidy(low) <= tidy(value) <= tidy(high)}
     start = tidy(widget.value)
     return Control("slider", label, sorted({*stops, start}), start, widget.readout_format)

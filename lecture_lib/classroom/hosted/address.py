@@ -35,7 +35,7 @@ def site_address(text: str) -> str:
         raise refused("cannot hold a user's name or password, which every notebook would show")
     if not HOST.fullmatch(parts.netloc) or port == 0:
         raise refused("has a faulty host or port")
-    folder = parts.path.removesuffix("/index.html").rstrip("/")
-    if folder.endswith((".html", ".ipynb", ".whl")):
+    folder = re.sub(r"(?i)/index\.html?$", "", parts.path).rstrip("/")
+    if folder.lower().endswith((".html", ".htm", ".php", ".ipynb", ".whl")):
         raise refused("must name the site's folder, and not one of its files")
     return f"{parts.scheme}://{parts.netloc}{folder}/"

@@ -71,7 +71,14 @@ def without_installing(code: str) -> str:
     """
     if INSTALLER not in code:
         return code
-    rest = IF_BLOCK.sub(lambda block: "" if INSTALLER in block[0] else block[0], code)
+
+    def cut(block: re.Match[str]) -> str:
+        if INSTALLER not in block[0]:
+            return block[0]
+        has_else = re.match(r"\s*(else|elif)\b", code[block.end() :])
+        return "if False:\n    pass" if has_else else ""
+
+    rest = IF_BLOCK.sub(cut, code)
     ours = {"", *OPENING.splitlines()}
     return "" if all(line.strip() in ours for line in rest.splitlines()) else rest
 

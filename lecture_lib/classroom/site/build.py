@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..frames import Frames, frames_of
 from ..hosted import site_address
-from ..publish import check_folder, publish
+from ..publish import RECORD, check_folder, publish
 from ..workspace import course_notebooks
 from .sources import gather
 
@@ -35,6 +35,11 @@ def build_site(
         )
     out = out.expanduser().resolve()
     check_folder(out)
+    if slides and (out / "slides" / RECORD).exists():
+        raise ValueError(
+            f"{out / 'slides'} holds decks from the command slides; move that folder away, or "
+            "leave out --slides"
+        )
     url = None if url is None else site_address(url)
     frames = {} if still else _all_frames()
     with tempfile.TemporaryDirectory(prefix="copula-site-") as scratch:

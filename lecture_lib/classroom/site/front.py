@@ -18,14 +18,19 @@ SLIDES = " You can also <a href='slides/index.html'>page through the slides</a>.
 def front_page(pages: Mapping[str, Json], with_slides: bool) -> str:
     """The page's Markdown. ``pages`` has the notebooks, as ``page_of`` adapts them."""
     tour = pages[TOUR]
-    cells = {cell.get("id"): cell for cell in tour["cells"]}
     text = "\n\n".join(text_of(cell) for cell in tour["cells"] if cell["cell_type"] == "markdown")
     parts = [rows for table in text.split("\n\n") if (rows := LESSON_ROW.findall(table))]
-    if FIGURE not in cells or len(parts) != 3:
+    if len(parts) != 3:
+        raise ValueError("the front page needs the three tables of lessons in lesson 00")
+    outputs = (o for cell in tour["cells"] if cell.get("id") == FIGURE for o in cell["outputs"])
+    shown = ("".join(output.get("data", {}).get("text/html", "")) for output in outputs)
+    figure = next((page for page in shown if page.startswith("<figure>")), "")
+    if not figure:
         raise ValueError(
-            f'the front page needs lesson 00 to have a cell "{FIGURE}" and three tables of lessons'
+            f'the front page needs the figure of the cell "{FIGURE}" in lesson 00; run that lesson '
+            "and save it"
         )
-    figure = cells[FIGURE]["outputs"][0]["data"]["text/html"].replace('="../', '="')
+    figure = figure.replace('="../', '="')  # the front page is one folder higher
     first, second, third = (_cards(rows, pages) for rows in parts)
     template = Template(Path(__file__).with_name("front.md").read_text(encoding="utf-8"))
     slides = SLIDES if with_slides else ""
