@@ -269,7 +269,8 @@ def test_a_live_figure_answers_to_its_controls(phone, site, address, name, serve
 
 def test_the_page_on_installing_names_the_wheel_that_the_site_holds(site, pages):
     text = re.sub("<[^>]*>", "", pages["docs/installing.html"].text)
-    assert (site / re.search(rf"pip install &quot;{PUBLISHED}(\S+\.whl)", text)[1]).is_file()
+    wheels = re.findall(rf"pip install .*{PUBLISHED}(\S+\.whl)", text)
+    assert len(wheels) == 2 and all((site / wheel).is_file() for wheel in wheels)
 
 
 @in_browser

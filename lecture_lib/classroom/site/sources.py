@@ -45,7 +45,11 @@ python -m pip install "{address}"
 copula-course start
 ```
 
-To present, grade or publish, install `"copula-course[classroom] @ {address}"` instead.
+To present, grade or publish, use this in place of the first command:
+
+```sh
+python -m pip install "copula-course[classroom] @ {address}"
+```
 
 ## From the repository
 """
