@@ -36,7 +36,6 @@ def find_chromium():
     return next(filter(None, map(shutil.which, places)), None)
 
 
-CHROMIUM = find_chromium()
 # For a test whose fixtures are slow: it looks for the browser before they run.
 in_browser = pytest.mark.usefixtures("chromium")
 

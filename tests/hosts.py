@@ -8,13 +8,18 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 
 @contextlib.contextmanager
-def served(folder):
+def served(folder, headers=()):
     """Serve a folder on loopback. Yield its address, and the list of the paths asked for."""
     asked = []
 
     class Handler(SimpleHTTPRequestHandler):
         def log_message(self, *_):
             pass
+
+        def end_headers(self):
+            for name, value in headers:
+                self.send_header(name, value)
+            super().end_headers()
 
         def do_GET(self):
             asked.append(self.path)

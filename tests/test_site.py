@@ -1,16 +1,14 @@
 """The website: built once, and then read in headless Chromium."""
 
-import functools
-import http.server
 import json
 import re
-import threading
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import pytest
 from browser import browser_page, in_browser
+from hosts import served
 from lessons import LESSONS, OUTLINES, ROOT, read
 from playwright.sync_api import expect
 
@@ -60,17 +58,11 @@ SWAP_ARTICLE = """async address => {
     await Promise.allSettled([...article.querySelectorAll('img')].map(image => image.decode()));
 }"""
 
-
-class Handler(http.server.SimpleHTTPRequestHandler):
-    def end_headers(self):
-        # Under this policy, a request to any other host is not sent, and is a console error.
-        policy = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data:"
-        self.send_header("Content-Security-Policy", policy)
-        self.send_header("Cache-Control", "max-age=600")
-        super().end_headers()
-
-    def log_message(self, *_):
-        pass
+HEADERS = [
+    # Under this policy, a request to any other host is not sent, and is a console error.
+    ("Content-Security-Policy", "default-src 'self' 'unsafe-inline' 'unsafe-eval' data:"),
+    ("Cache-Control", "max-age=600"),
+]
 
 
 class Page(HTMLParser):
@@ -110,11 +102,8 @@ def pages(site):
 @pytest.fixture(scope="module")
 def address(site):
     """The site is served below the root, as it is when published."""
-    handler = functools.partial(Handler, directory=site.parent)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        server.shutdown()
+    with served(site.parent, HEADERS) as (root, _):
+        yield f"{root}{site.name}/"
 
 
 @pytest.fixture
@@ -252,11 +241,11 @@ def test_a_link_to_a_theorem_brings_it_into_view(phone, address):
 
 @in_browser
 @pytest.mark.parametrize("name", ["index.html", "notebooks/00_start_here.html"])
-@pytest.mark.parametrize("served", [True, False], ids=["served", "from the disk"])
-def test_a_live_figure_answers_to_its_controls(phone, site, address, name, served):
+@pytest.mark.parametrize("by_server", [True, False], ids=["served", "from the disk"])
+def test_a_live_figure_answers_to_its_controls(phone, site, address, name, by_server):
     requests = []
     phone.on("request", lambda request: requests.append(request.url))
-    phone.goto(address + name if served else (site / name).as_uri())
+    phone.goto(address + name if by_server else (site / name).as_uri())
     image, slider = phone.locator(".live img"), phone.get_by_role("slider")
     expect(slider).to_have_attribute("aria-valuetext", "0.75")
     assert not any(".webp" in url for url in requests)

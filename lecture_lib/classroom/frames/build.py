@@ -1,12 +1,12 @@
 """Find the live figures in some lessons, and have the frames drawn that are not in the cache."""
 
-import json
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...problems.source import Cell, text_of
+from ...problems.source import text_of
+from ..lectures.deck import code_cells
 from ..workspace import course_notebooks
 from .cache import cache_folder, forget_unused, frame_path, key_of, read_entry
 from .grid import course_wishes
@@ -79,12 +79,12 @@ def _plan(
 ) -> tuple[list[_LiveCell], list[Job]]:
     """The lesson's live cells, and the jobs that draw those which are not in the cache."""
     original = course_notebooks() / lesson.name
-    theirs = [text_of(cell) for cell in _code_cells(original)] if original.is_file() else []
+    theirs = [text_of(cell) for cell in code_cells(original)] if original.is_file() else []
     wishes = course_wishes().get(lesson.stem, {})
     cells: list[_LiveCell] = []
     jobs: list[Job] = []
     steps: list[dict[str, Any]] = []
-    for cell in _code_cells(lesson):
+    for cell in code_cells(lesson):
         name = cell.get("id", f"number {len(steps) + 1}")
         steps.append({"id": name, "code": text_of(cell)})
         live = {i: output for output in cell.get("outputs", []) if (i := figure_id(output))}
@@ -105,11 +105,3 @@ def _plan(
         last = steps[-1] | {"folder": str(folder), "wishes": stops}
         jobs.append(Job(lesson, [*before, *steps[len(before) : -1], last], named))
     return cells, jobs
-
-
-def _code_cells(lesson: Path) -> list[Cell]:
-    try:
-        cells = json.loads(lesson.read_bytes())["cells"]
-        return [cell for cell in cells if cell["cell_type"] == "code"]
-    except (ValueError, LookupError, TypeError):
-        raise ValueError(f"{lesson} is not a notebook that can be read") from None

@@ -38,9 +38,14 @@ def build_deck(outline: Path, lesson: Path) -> Notebook:
     return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
 
+def code_cells(lesson: Path) -> list[Cell]:
+    """The lesson's cells of code. Raise ValueError if it is not a notebook."""
+    return _code_of(_read_lesson(lesson))
+
+
 def cell_names(lesson: Path) -> set[str]:
     """The names by which an outline can ask for this lesson's cells."""
-    return {name for cell in _code_of(_read_lesson(lesson)) for name in _names(cell)}
+    return {name for cell in code_cells(lesson) for name in _names(cell)}
 
 
 def _code_of(notebook: Notebook) -> list[Cell]:

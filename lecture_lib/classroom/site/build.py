@@ -77,7 +77,7 @@ def _run_sphinx(source: Path) -> Path:
 
 
 def _drop_unused_scripts(html: Path) -> None:
-    """MathJax comes in a dozen bundles, of which the pages load one, and the theme with maps."""
+    """No page loads the theme's source maps, or more than one of MathJax's dozen bundles."""
     for source_map in list((html / "_static").rglob("*.map")):
         source_map.unlink()
     for bundle in (html / "_static/mathjax").glob("*.js"):
